@@ -1,0 +1,67 @@
+//! Monomial orders, as a list of criteria that are tried in turn.
+//!
+//! A monomial is a slice with one exponent for each variable and then its component: 0 in an ideal,
+//! and from 1 in a free module. Invariant: the criteria tell any two monomials apart, and 1 is the least.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+/// One way to compare monomials. Positions index the monomial's slice, the component included.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Criterion {
+    /// The greater sum of exponents wins.
+    Degree(Range<usize>),
+    /// The greater weighted sum wins; the weights belong to the positions from `first` on.
+    Weights { first: usize, weights: Vec<i32> },
+    /// The greater exponent at the first difference wins.
+    Lex(Range<usize>),
+    /// The smaller exponent at the last difference wins.
+    RevLex(Range<usize>),
+}
+
+/// A global monomial order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MonomialOrder {
+    criteria: Vec<Criterion>,
+    grading: Vec<u32>,
+}
+
+impl MonomialOrder {
+    /// `criteria` must make a global order. `grading` is a positive weight for each variable that suits it.
+    pub fn from_criteria(criteria: Vec<Criterion>, grading: Vec<u32>) -> Self {
+        Self { criteria, grading }
+    }
+
+    pub fn criteria(&self) -> &[Criterion] {
+        &self.criteria
+    }
+
+    /// A positive weight for each variable: those of its `wp` or `Wp` block, and otherwise 1.
+    pub fn grading(&self) -> &[u32] {
+        &self.grading
+    }
+
+    pub fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
+        for criterion in &self.criteria {
+            let pairs = |range: &Range<usize>| a[range.clone()].iter().zip(&b[range.clone()]);
+            let ordering = match criterion {
+                Criterion::Degree(range) => {
+                    pairs(range).map(|(&x, &y)| i64::from(x) - i64::from(y)).sum::<i64>().cmp(&0)
+                }
+                Criterion::Weights { first, weights } => {
+                    let differences =
+                        pairs(&(*first..first + weights.len())).map(|(&x, &y)| i64::from(x) - i64::from(y));
+                    differences.zip(weights).map(|(e, &w)| i128::from(e * i64::from(w))).sum::<i128>().cmp(&0)
+                }
+                Criterion::Lex(range) => a[range.clone()].cmp(&b[range.clone()]),
+                Criterion::RevLex(range) => {
+                    pairs(range).rev().find(|(x, y)| x != y).map_or(Ordering::Equal, |(x, y)| y.cmp(x))
+                }
+            };
+            if ordering.is_ne() {
+                return ordering;
+            }
+        }
+        Ordering::Equal
+    }
+}

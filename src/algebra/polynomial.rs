@@ -1,0 +1,73 @@
+//! A polynomial over K, or a vector of them, stored compactly and never changed.
+//!
+//! Invariants: terms descend strictly in the ring's order; no coefficient is zero; every coordinate is in
+//! lowest terms with a positive denominator. Coordinates share their denominators through a table, since
+//! a basis element has thousands of long ones and few distinct ones.
+
+use rug::Integer;
+
+#[derive(Clone, Debug)]
+pub struct Polynomial {
+    /// The length of a monomial's slice.
+    width: usize,
+    /// The degree of the field: the number of coordinates in a coefficient.
+    degree: usize,
+    exponents: Vec<u32>,
+    /// For each term, its coordinates on 1, a, …, a^(d−1).
+    numerators: Vec<Integer>,
+    /// For each numerator, its entry in `denominators`.
+    denominator_indices: Vec<u32>,
+    denominators: Vec<Integer>,
+}
+
+impl Polynomial {
+    /// Assembles parts that already keep the invariants.
+    pub fn from_parts(
+        (width, degree): (usize, usize),
+        exponents: Vec<u32>,
+        numerators: Vec<Integer>,
+        denominator_indices: Vec<u32>,
+        denominators: Vec<Integer>,
+    ) -> Self {
+        debug_assert_eq!(exponents.len() * degree, numerators.len() * width);
+        debug_assert_eq!(numerators.len(), denominator_indices.len());
+        Self { width, degree, exponents, numerators, denominator_indices, denominators }
+    }
+
+    /// The number of terms.
+    pub fn len(&self) -> usize {
+        self.exponents.len() / self.width
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.exponents.is_empty()
+    }
+
+    pub fn monomial(&self, term: usize) -> &[u32] {
+        &self.exponents[term * self.width..][..self.width]
+    }
+
+    pub fn monomials(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.exponents.chunks_exact(self.width)
+    }
+
+    /// The numerator and the denominator of the coefficient of a^`power` in a term.
+    pub fn coordinate(&self, term: usize, power: usize) -> (&Integer, &Integer) {
+        let index = term * self.degree + power;
+        (&self.numerators[index], &self.denominators[self.denominator_indices[index] as usize])
+    }
+
+    /// All numerators, term by term.
+    pub fn numerators(&self) -> &[Integer] {
+        &self.numerators
+    }
+
+    /// For each numerator, its entry in [`Self::denominators`].
+    pub fn denominator_indices(&self) -> &[u32] {
+        &self.denominator_indices
+    }
+
+    pub fn denominators(&self) -> &[Integer] {
+        &self.denominators
+    }
+}

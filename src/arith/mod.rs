@@ -1,0 +1,3 @@
+//! Arithmetic that knows nothing of multivariate polynomials.
+
+pub mod prime_field;

@@ -1,0 +1,73 @@
+//! The one error type: a kind for programs, and words and a place for people.
+
+use std::fmt;
+
+/// A result whose failure is an [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument breaks the function's contract, such as an index out of range.
+    InvalidArgument,
+    /// Text could not be read.
+    Syntax,
+    /// The input is readable but means nothing: a reducible minimal polynomial, a division by zero.
+    InvalidInput,
+    /// The input is meaningful but outside nfgb's scope: a local order, a positive characteristic.
+    Unsupported,
+    /// The input, or an exponent met on the way, is past a documented size limit.
+    TooLarge,
+    /// Objects from different rings were combined.
+    RingMismatch,
+    /// The time limit passed.
+    TimeLimit,
+    /// The memory limit would have been passed.
+    MemoryLimit,
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// A file or a thread could not be had from the operating system.
+    System,
+    /// A fault in nfgb. No wrong answer was given.
+    Internal,
+}
+
+/// A failure, with its cause in words and, for text, its place.
+#[derive(Clone, Debug, thiserror::Error)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    position: Option<(usize, usize)>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), position: None }
+    }
+
+    /// Places the error, unless it has a place already.
+    pub(crate) fn at(mut self, line: usize, column: usize) -> Self {
+        self.position.get_or_insert((line, column));
+        self
+    }
+
+    /// Why the call failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The line and the column of the fault in the text that was read, both counted from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.position
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((line, column)) = self.position {
+            write!(f, "line {line}, column {column}: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}

@@ -1,0 +1,162 @@
+//! The handle through which a computation polls its limits, accounts for memory and goes parallel.
+//!
+//! Invariant: once a call is told to stop, every later [`Context::check`] fails with the same kind.
+
+use crate::error::{Error, ErrorKind, Result};
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::Duration;
+
+/// The step of the algorithm that a computation is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Full F4 runs: learning the trace, and the vote on unlucky primes.
+    Learn,
+    /// Choosing primes and factoring the minimal polynomial.
+    Primes,
+    /// Replaying the trace modulo many primes.
+    Replay,
+    /// Chinese remaindering and rational reconstruction.
+    Lift,
+    /// The test modulo a fresh prime.
+    ModularTest,
+    /// The exact test over the number field.
+    ExactTest,
+}
+
+/// How far a computation has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The current phase.
+    pub phase: Phase,
+    /// Units of work done in this phase.
+    pub done: u64,
+    /// Units of work in this phase, or 0 when that is not known.
+    pub total: u64,
+    /// Time since the call began.
+    pub elapsed: Duration,
+}
+
+/// What is shared between the workers and the calling thread.
+pub(super) struct State {
+    pub stop: OnceLock<Error>,
+    pub progress: Mutex<(Phase, u64, u64)>,
+    pub memory_limit: usize,
+    pub memory_used: AtomicUsize,
+}
+
+impl State {
+    pub fn new(memory_limit: usize) -> Self {
+        let progress = Mutex::new((Phase::Learn, 0, 0));
+        Self { stop: OnceLock::new(), progress, memory_limit, memory_used: AtomicUsize::new(0) }
+    }
+}
+
+/// The environment of one call.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub(super) state: &'a State,
+    pub(super) threads: usize,
+    /// Looks at the clock and calls the host. Present when the work itself is on the calling thread.
+    pub(super) watch: Option<&'a (dyn Fn() + Sync)>,
+}
+
+impl Context<'static> {
+    /// One thread and no limits.
+    pub fn unlimited() -> Self {
+        static STATE: once_cell::sync::Lazy<State> = once_cell::sync::Lazy::new(|| State::new(usize::MAX));
+        Self { state: &STATE, threads: 1, watch: None }
+    }
+}
+
+impl<'a> Context<'a> {
+    /// Fails if the call must end. Costs a clock reading; call it at least every few milliseconds.
+    pub fn check(&self) -> Result<()> {
+        if let Some(watch) = self.watch {
+            watch();
+        }
+        self.state.stop.get().map_or(Ok(()), |error| Err(error.clone()))
+    }
+
+    /// Says what the next progress report will show.
+    pub fn report(&self, phase: Phase, done: usize, total: usize) {
+        *self.state.progress.lock().unwrap_or_else(PoisonError::into_inner) =
+            (phase, done as u64, total as u64);
+    }
+
+    /// The number of threads that work on this call.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// Accounts for `bytes` until the result is dropped. Ask before allocating.
+    pub fn reserve(&self, bytes: usize) -> Result<Memory<'a>> {
+        let mut memory = Memory { state: self.state, bytes: 0 };
+        memory.resize(bytes)?;
+        Ok(memory)
+    }
+
+    /// Applies `work` to each item, in parallel, and keeps the order.
+    pub fn map<T: Send, U: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        let checked = |item| self.check().and_then(|()| work(item));
+        if self.threads == 1 {
+            return items.into_iter().map(checked).collect();
+        }
+        let items: Vec<T> = items.into_iter().collect();
+        items.into_par_iter().with_max_len(1).map(checked).collect()
+    }
+
+    /// Runs two jobs, side by side where there are threads for it.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        first: impl FnOnce() -> Result<A> + Send,
+        second: impl FnOnce() -> Result<B> + Send,
+    ) -> Result<(A, B)> {
+        if self.threads == 1 {
+            return Ok((first()?, second()?));
+        }
+        let (a, b) = rayon::join(first, second);
+        Ok((a?, b?))
+    }
+}
+
+/// A share of the call's memory limit, given back on drop.
+pub struct Memory<'a> {
+    state: &'a State,
+    bytes: usize,
+}
+
+impl Memory<'_> {
+    /// Changes the share to `bytes`. Passing the limit stops the whole call.
+    pub fn resize(&mut self, bytes: usize) -> Result<()> {
+        let (state, held) = (self.state, self.bytes);
+        let within = |used: usize| {
+            (used - held).checked_add(bytes).filter(|&total| bytes <= held || total <= state.memory_limit)
+        };
+        if state.memory_used.fetch_update(Relaxed, Relaxed, within).is_err() {
+            let megabytes = state.memory_limit as f64 / 1e6;
+            let message = format!("the computation needs more than its {megabytes:.1} MB of memory");
+            return Err(state.stop.get_or_init(|| Error::new(ErrorKind::MemoryLimit, message)).clone());
+        }
+        self.bytes = bytes;
+        Ok(())
+    }
+
+    /// Adds `bytes` to the share.
+    pub fn grow(&mut self, bytes: usize) -> Result<()> {
+        self.resize(self.bytes.saturating_add(bytes))
+    }
+}
+
+impl Drop for Memory<'_> {
+    fn drop(&mut self) {
+        self.state.memory_used.fetch_sub(self.bytes, Relaxed);
+    }
+}

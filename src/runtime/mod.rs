@@ -1,0 +1,10 @@
+//! What one call runs under: its threads, its limits and its progress reports.
+//!
+//! Invariants: no thread outlives [`run`]; one thread means that none is started; the host's callback
+//! runs on the calling thread alone; rayon is reached only through [`Context`], never its global pool.
+
+mod context;
+mod pool;
+
+pub use context::{Context, Memory, Phase, Progress};
+pub use pool::{Limits, run};
