@@ -1,0 +1,179 @@
+"""Race nfgb against its peers: whole processes, output to a file, every answer checked.
+
+Results add up in the results folder, where a new measurement replaces the old one.
+Exit status 1 means that nfgb failed or gave a wrong answer.
+"""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from functools import partial
+from pathlib import Path
+from queue import SimpleQueue
+
+from benches import process, report, results, runners
+from benches.referee import Referee
+from benches.results import CAPPED, FAILED, ROOT, WRONG, Record, Results
+from benches.sets import LEVELS, QUICK, SETS, Ours, RaceSet, natural_key, short_name
+
+# Rival peers first get this many seconds each, so that a quick one spares a slow one its full cap.
+HEAT_SECONDS = 3.0
+
+
+def names(text: str) -> list[str]:
+    return text.split(",")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python3 -m benches.race", description=__doc__)
+    add = parser.add_argument
+    add("--set", type=names, default=["paper"], help=f"all, or some of {','.join(SETS)} (default: paper)")
+    add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
+    add("--quick", dest="problem", action="store_const", const=QUICK, help=f"only {', '.join(QUICK)}")
+    add("--level", choices=LEVELS, help="only this level")
+    add("--only", choices=("peers", "ours"), help="only this side")
+    add("--peers-first", action="store_true", help="all the peers' runs before any of ours")
+    add("--resume", action="store_true", help="keep the measurements that are already there")
+    add("--jobs", type=int, default=1, help="one-thread runs at once, each on a core of its own")
+    add("--cap", type=float, help="seconds for a peer (default: 120 in research, otherwise 1800)")
+    add("--our-cap", type=float, default=600, help="seconds for nfgb (default: 600)")
+    add("--check-cap", type=float, default=900, help="seconds for checking an answer (default: 900)")
+    add("--nfgb", type=Path, default=ROOT / "target/release/nfgb", help="the command to measure")
+    add("--research", type=Path, help="the folder of research problems")
+    add("--results", type=Path, default=results.DEFAULT_FOLDER, help="default: build/bench")
+    arguments = parser.parse_args()
+    if arguments.set == ["all"]:
+        arguments.set = list(SETS)
+    if unknown := set(arguments.set) - set(SETS):
+        parser.error(f"no set is called {unknown.pop()}")
+    if not 1 <= arguments.jobs <= len(os.sched_getaffinity(0)):
+        parser.error("--jobs must lie between 1 and the number of cores")
+    if arguments.research and not arguments.research.is_dir():
+        parser.error(f"{arguments.research} is not a folder")
+    if arguments.only != "peers" and not arguments.nfgb.is_file():
+        parser.error(f"{arguments.nfgb} is missing: run make build")
+    return arguments
+
+
+def find_problems(research: Path | None, sets: list[RaceSet], patterns: list[str]) -> dict[str, Path]:
+    folders = {name: ROOT / "problems" / name for name in ("paper", "rational", "large")}
+    if research:
+        folders["research"] = research.resolve()
+    paths = {
+        f"{name}/{path.stem}": path for name, folder in folders.items() for path in folder.glob("*.sing")
+    }
+    return {
+        problem: paths[problem]
+        for problem in sorted(paths, key=natural_key)
+        if any(race_set.holds(problem) for race_set in sets)
+        and any(fnmatchcase(name, pattern) for name in (problem, short_name(problem)) for pattern in patterns)
+    }
+
+
+@dataclass
+class Meeting:
+    """One invocation's races. A measurement that several sets share is made once."""
+
+    referee: Referee
+    known: Results
+    sets: list[RaceSet]
+    peers: dict[str, runners.Runner]
+    ours: dict[Ours, runners.Runner]
+    our_cap: float
+
+    def time(self, problem: str, runner: runners.Runner, cap: float) -> Record:
+        record = self.known.get((problem, runner.name))
+        if record is None or (record.outcome == CAPPED and record.wall < cap):
+            record = self.known[problem, runner.name] = self.referee.time(problem, runner, cap)
+        return record
+
+    def time_peers(self, problem: str) -> None:
+        for race_set in self.sets:
+            rivals = [self.peers[name] for name in race_set.peers if name in self.peers]
+            if not race_set.holds(problem):
+                continue
+            best = race_set.cap
+            for limit in (HEAT_SECONDS, best) if len(rivals) > 1 else (best,):
+                for rival in rivals:
+                    record = self.time(problem, rival, min(limit, best))
+                    if record.finished:
+                        best = min(best, record.wall)
+
+    def time_ours(self, problem: str, threaded: bool) -> None:
+        wanted = {ours for race_set in self.sets if race_set.holds(problem) for ours in race_set.ours}
+        for ours, runner in self.ours.items():
+            if ours in wanted and (ours.threads > 1) == threaded:
+                self.time(problem, runner, self.our_cap)
+
+    def time_both(self, problem: str) -> None:
+        self.time_peers(problem)
+        self.time_ours(problem, threaded=False)
+
+
+def run_on_cores(task: Callable[[str], None], problems: list[str], places: list[set[int]]) -> None:
+    """Does the task for each problem, with one thread pinned to each set of cores."""
+    free: SimpleQueue[set[int]] = SimpleQueue()
+    for cores in places:
+        free.put(cores)
+    with ThreadPoolExecutor(len(places), initializer=lambda: os.sched_setaffinity(0, free.get())) as pool:
+        try:
+            for future in as_completed([pool.submit(task, problem) for problem in problems]):
+                future.result()
+        except BaseException:
+            process.stop_all()
+            pool.shutdown(cancel_futures=True)
+            raise
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    sets = [race_set for name, race_set in SETS.items() if name in arguments.set]
+    if arguments.cap is not None:
+        sets = [replace(race_set, cap=arguments.cap) for race_set in sets]
+    problems = find_problems(arguments.research, sets, arguments.problem)
+    if not problems:
+        sys.exit("no problem of the chosen sets matches")
+    if not arguments.research and any("research/*" in race_set.patterns for race_set in sets):
+        print("SKIPPED: the research problems, since no folder of them was given", file=sys.stderr)
+    folder = arguments.results.resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    meeting = Meeting(
+        referee=Referee(problems, folder, arguments.check_cap, arguments.jobs),
+        known=results.load(folder) if arguments.resume else {},
+        sets=sets,
+        peers={name: runners.peer(name) for each in sets for name in each.peers if arguments.only != "ours"},
+        ours={
+            ours: runners.nfgb(arguments.nfgb.resolve(), ours)
+            for each in sets
+            for ours in each.ours
+            if arguments.only != "peers" and arguments.level in (None, ours.level)
+        },
+        our_cap=arguments.our_cap,
+    )
+
+    cores = sorted(os.sched_getaffinity(0))
+    single_cores = [{core} for core in cores[-arguments.jobs :]]
+    if arguments.peers_first:
+        run_on_cores(meeting.time_peers, list(problems), single_cores)
+    run_on_cores(meeting.time_both, list(problems), single_cores)
+    meeting.referee.races_at_once = 1
+    run_on_cores(partial(meeting.time_ours, threaded=True), list(problems), [set(cores)])
+
+    page = report.page({key: r for key, r in results.load(folder).items() if r.problem in problems}, sets)
+    (folder / "report.md").write_text(page)
+    print(page)
+    measured = (meeting.known.get((p, ours.name)) for p in problems for ours in meeting.ours)
+    return int(any(record and record.outcome in (WRONG, FAILED) for record in measured))
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,1 @@
+"""Development tools that use Singular as the independent reference."""
