@@ -3,7 +3,9 @@
 mod algebra;
 mod arith;
 mod error;
+mod limits;
 mod modular;
 mod runtime;
+mod text;
 
 pub use error::{Error, ErrorKind};

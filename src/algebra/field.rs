@@ -2,7 +2,9 @@
 //!
 //! Invariant: f is irreducible, has coprime integer coefficients and a positive leading one. Q has f = t.
 
-use rug::Integer;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{MAX_FIELD_DEGREE, too_large};
+use rug::{Integer, Rational};
 
 /// An algebraic number field, with the power basis 1, a, …, a^(d−1) of its generator.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +20,23 @@ impl NumberField {
         Self { generator: None, minimal_polynomial: vec![Integer::new(), Integer::from(1)] }
     }
 
+    /// The field in which `generator` is a root of `minpoly`, given constant first.
+    pub fn new(generator: String, mut minpoly: Vec<Rational>) -> Result<Self> {
+        let invalid = |message: String| Err(Error::new(ErrorKind::InvalidInput, message));
+        while minpoly.pop_if(|c| c.is_zero()).is_some() {}
+        if minpoly.len() < 2 {
+            let value = if minpoly.is_empty() { "zero" } else { "constant" };
+            return invalid(format!(
+                "the minimal polynomial (minpoly) is {value}; it must contain {generator}"
+            ));
+        }
+        if minpoly.len() - 1 > MAX_FIELD_DEGREE {
+            return Err(too_large("the degree of the minimal polynomial", MAX_FIELD_DEGREE));
+        }
+        let minimal_polynomial = primitive_part(&minpoly);
+        Ok(Self { generator: Some(generator), minimal_polynomial })
+    }
+
     pub fn degree(&self) -> usize {
         self.minimal_polynomial.len() - 1
     }
@@ -30,4 +49,16 @@ impl NumberField {
     pub fn minimal_polynomial(&self) -> &[Integer] {
         &self.minimal_polynomial
     }
+}
+
+/// The multiple of a non-zero polynomial with coprime integer coefficients and a positive leading one.
+fn primitive_part(polynomial: &[Rational]) -> Vec<Integer> {
+    let denominator = polynomial.iter().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
+    let scale = |c: &Rational| denominator.clone().div_exact(c.denom()) * c.numer();
+    let integral: Vec<Integer> = polynomial.iter().map(scale).collect();
+    let mut content = integral.iter().fold(Integer::new(), |gcd, c| gcd.gcd(c));
+    if integral.last().is_some_and(Integer::is_negative) {
+        content = -content;
+    }
+    integral.into_iter().map(|c| c.div_exact(&content)).collect()
 }

@@ -1,11 +1,18 @@
 //! The exact objects that users hold: number fields, monomial orders, rings and polynomials.
 
+mod blocks;
+mod builder;
+mod element;
 mod field;
 mod order;
 mod polynomial;
 mod ring;
 
+pub use crate::limits::MAX_EXPONENT;
+pub use blocks::Block;
+pub use builder::PolynomialBuilder;
+pub use element::rational_bits;
 pub use field::NumberField;
 pub use order::{Criterion, MonomialOrder};
 pub use polynomial::Polynomial;
-pub use ring::{MAX_EXPONENT, Ring};
+pub use ring::Ring;

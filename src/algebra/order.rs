@@ -3,6 +3,7 @@
 //! A monomial is a slice with one exponent for each variable and then its component: 0 in an ideal,
 //! and from 1 in a free module. Invariant: the criteria tell any two monomials apart, and 1 is the least.
 
+use super::Block;
 use std::cmp::Ordering;
 use std::ops::Range;
 
@@ -24,12 +25,19 @@ pub enum Criterion {
 pub struct MonomialOrder {
     criteria: Vec<Criterion>,
     grading: Vec<u32>,
+    /// Singular's spelling; empty for an order that was made from criteria.
+    pub(super) blocks: Vec<Block>,
 }
 
 impl MonomialOrder {
     /// `criteria` must make a global order. `grading` is a positive weight for each variable that suits it.
     pub fn from_criteria(criteria: Vec<Criterion>, grading: Vec<u32>) -> Self {
-        Self { criteria, grading }
+        Self { criteria, grading, blocks: Vec::new() }
+    }
+
+    /// The blocks in Singular's terms, `c` or `C` among them. An order made from criteria has none.
+    pub fn blocks(&self) -> &[Block] {
+        &self.blocks
     }
 
     pub fn criteria(&self) -> &[Criterion] {

@@ -3,9 +3,9 @@
 //! Invariant: there is at least one variable, and no two names are equal.
 
 use super::{MonomialOrder, NumberField};
-
-/// The greatest exponent. The sum of two still fits in a `u32`.
-pub const MAX_EXPONENT: u32 = i32::MAX as u32;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{MAX_VARIABLES, too_large};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ring {
@@ -15,6 +15,25 @@ pub struct Ring {
 }
 
 impl Ring {
+    pub fn new(field: NumberField, variables: Vec<String>, order: MonomialOrder) -> Result<Self> {
+        let invalid = |message: String| Err(Error::new(ErrorKind::InvalidInput, message));
+        if variables.is_empty() {
+            return invalid("a ring needs at least one variable".into());
+        }
+        if variables.len() > MAX_VARIABLES {
+            return Err(too_large("the number of variables", MAX_VARIABLES));
+        }
+        let mut seen: FxHashSet<&str> = field.generator().into_iter().collect();
+        if let Some(name) = variables.iter().find(|name| !seen.insert(name)) {
+            return invalid(format!("duplicate variable: `{name}` is declared twice"));
+        }
+        if order.grading().len() != variables.len() {
+            let (ordered, declared) = (order.grading().len(), variables.len());
+            return invalid(format!("the order is for {ordered} variables, but the ring has {declared}"));
+        }
+        Ok(Self { field, variables, order })
+    }
+
     pub fn field(&self) -> &NumberField {
         &self.field
     }

@@ -1,0 +1,198 @@
+//! Monomial orders in Singular's terms: a list of blocks, checked and turned into criteria.
+
+use super::{Criterion, MonomialOrder};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{MAX_ORDER_MATRIX, MAX_VARIABLES, too_large};
+use rug::Integer;
+use std::fmt;
+
+/// One block of an order. It applies to the next variables that no earlier block has taken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Block {
+    /// `dp(n)`
+    DegRevLex(usize),
+    /// `Dp(n)`
+    DegLex(usize),
+    /// `lp(n)`
+    Lex(usize),
+    /// `rp(n)`: lexicographic from the last variable.
+    InverseLex(usize),
+    /// `wp(w, …)`
+    WeightedRevLex(Vec<i32>),
+    /// `Wp(w, …)`
+    WeightedLex(Vec<i32>),
+    /// `a(w, …)`: compares, but leaves its variables to the blocks after it.
+    Weights(Vec<i32>),
+    /// `M(m, …)`: a square matrix, row by row.
+    Matrix(Vec<i32>),
+    /// `C`: gen(1) < gen(2) < ….
+    ComponentsAscending,
+    /// `c`: gen(1) > gen(2) > ….
+    ComponentsDescending,
+}
+
+impl Block {
+    /// The number of variables that the block takes.
+    pub fn variables(&self) -> usize {
+        match self {
+            Self::DegRevLex(n) | Self::DegLex(n) | Self::Lex(n) | Self::InverseLex(n) => *n,
+            Self::WeightedRevLex(weights) | Self::WeightedLex(weights) => weights.len(),
+            Self::Matrix(entries) => entries.len().isqrt(),
+            Self::Weights(_) | Self::ComponentsAscending | Self::ComponentsDescending => 0,
+        }
+    }
+
+    fn is_component(&self) -> bool {
+        matches!(self, Self::ComponentsAscending | Self::ComponentsDescending)
+    }
+}
+
+impl fmt::Display for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = |numbers: &[i32]| numbers.iter().map(i32::to_string).collect::<Vec<_>>().join(",");
+        match self {
+            Self::DegRevLex(n) => write!(f, "dp({n})"),
+            Self::DegLex(n) => write!(f, "Dp({n})"),
+            Self::Lex(n) => write!(f, "lp({n})"),
+            Self::InverseLex(n) => write!(f, "rp({n})"),
+            Self::WeightedRevLex(weights) => write!(f, "wp({})", list(weights)),
+            Self::WeightedLex(weights) => write!(f, "Wp({})", list(weights)),
+            Self::Weights(weights) => write!(f, "a({})", list(weights)),
+            Self::Matrix(entries) => write!(f, "M({})", list(entries)),
+            Self::ComponentsAscending => f.write_str("C"),
+            Self::ComponentsDescending => f.write_str("c"),
+        }
+    }
+}
+
+fn invalid(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::InvalidInput, message)
+}
+
+impl MonomialOrder {
+    /// The order that `blocks` make on `variables` variables. Without `c` or `C`, `C` comes last.
+    pub fn from_blocks(mut blocks: Vec<Block>, variables: usize) -> Result<Self> {
+        if variables > MAX_VARIABLES {
+            return Err(too_large("the number of variables", MAX_VARIABLES));
+        }
+        match blocks.iter().filter(|block| block.is_component()).count() {
+            0 => blocks.push(Block::ComponentsAscending),
+            1 if blocks[0].is_component() || blocks[blocks.len() - 1].is_component() => {}
+            _ => {
+                let message = "an order may have one `c` or `C`, as its first or its last block";
+                return Err(Error::new(ErrorKind::Unsupported, message));
+            }
+        }
+        let covered = blocks.iter().map(Block::variables).fold(0, usize::saturating_add);
+        if covered != variables {
+            return Err(invalid(format!(
+                "the order covers {covered} variables, but the ring has {variables}"
+            )));
+        }
+        let (mut criteria, mut grading, mut first) = (Vec::new(), vec![1; variables], 0);
+        for block in &blocks {
+            push_criteria(block, first, variables, &mut criteria)?;
+            if let Block::WeightedRevLex(weights) | Block::WeightedLex(weights) = block {
+                grading[first..].iter_mut().zip(weights).for_each(|(g, &w)| *g = w.max(1).unsigned_abs());
+            }
+            first += block.variables();
+        }
+        if let Some(index) = variable_below_one(&criteria, variables) {
+            let message = format!(
+                "local and mixed orders are not supported: variable {} is less than 1 in this order",
+                index + 1
+            );
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        let mut order = Self::from_criteria(criteria, grading);
+        order.blocks = blocks;
+        Ok(order)
+    }
+
+    /// The order as Singular's `ring` takes it, such as `(dp(3),C)`.
+    pub fn spelling(&self) -> String {
+        format!("({})", self.blocks.iter().map(Block::to_string).collect::<Vec<_>>().join(","))
+    }
+}
+
+fn push_criteria(block: &Block, first: usize, variables: usize, criteria: &mut Vec<Criterion>) -> Result<()> {
+    let range = first..first + block.variables();
+    let weighted = |weights: &[i32]| Criterion::Weights { first, weights: weights.to_vec() };
+    match block {
+        Block::ComponentsAscending => criteria.push(Criterion::Lex(variables..variables + 1)),
+        Block::ComponentsDescending => criteria.push(Criterion::RevLex(variables..variables + 1)),
+        Block::Weights(weights) if first + weights.len() > variables => {
+            return Err(invalid("the order's `a` block has more weights than there are variables left"));
+        }
+        Block::Weights(weights) => criteria.push(weighted(weights)),
+        _ if range.is_empty() => return Err(invalid("a block of the order has no variables")),
+        Block::DegRevLex(_) => criteria.extend([Criterion::Degree(range.clone()), Criterion::RevLex(range)]),
+        Block::DegLex(_) => criteria.extend([Criterion::Degree(range.clone()), Criterion::Lex(range)]),
+        Block::Lex(_) => criteria.push(Criterion::Lex(range)),
+        Block::InverseLex(_) => criteria.extend(range.rev().map(|i| Criterion::Lex(i..i + 1))),
+        Block::WeightedRevLex(weights) => criteria.extend([weighted(weights), Criterion::RevLex(range)]),
+        Block::WeightedLex(weights) => criteria.extend([weighted(weights), Criterion::Lex(range)]),
+        Block::Matrix(entries) => {
+            let size = range.len();
+            if size * size != entries.len() {
+                return Err(invalid(format!(
+                    "the order matrix is not square: it has {} entries",
+                    entries.len()
+                )));
+            }
+            if size > MAX_ORDER_MATRIX {
+                return Err(too_large("the order matrix", format_args!("{MAX_ORDER_MATRIX} rows")));
+            }
+            if is_singular(entries, size) {
+                return Err(invalid("the order matrix is singular, so it cannot tell all monomials apart"));
+            }
+            criteria.extend(entries.chunks(size).map(weighted));
+        }
+    }
+    Ok(())
+}
+
+/// A variable that loses to 1 at the first criterion that tells the two apart.
+fn variable_below_one(criteria: &[Criterion], variables: usize) -> Option<usize> {
+    let mut signs = vec![0; variables + 1];
+    for criterion in criteria {
+        let mut decide = |position: usize, sign: i32| {
+            if signs[position] == 0 {
+                signs[position] = sign;
+            }
+        };
+        match criterion {
+            Criterion::Degree(range) | Criterion::Lex(range) => range.clone().for_each(|i| decide(i, 1)),
+            Criterion::RevLex(range) => range.clone().for_each(|i| decide(i, -1)),
+            Criterion::Weights { first, weights } => (*first..).zip(weights).for_each(|(i, &w)| decide(i, w)),
+        }
+    }
+    signs[..variables].iter().position(|&sign| sign <= 0)
+}
+
+/// Whether the determinant is zero: it is if it vanishes modulo primes whose product passes Hadamard's bound.
+fn is_singular(entries: &[i32], size: usize) -> bool {
+    let norm = |row: &[i32]| row.iter().map(|&entry| f64::from(entry).powi(2)).sum::<f64>().sqrt();
+    let bound: f64 = entries.chunks(size).map(|row| norm(row).max(1.0).log2()).sum();
+    let mut prime = Integer::from(1 << 30);
+    (0..bound as usize / 30 + 2).all(|_| {
+        prime.next_prime_mut();
+        is_singular_modulo(entries, size, prime.to_i64_wrapping())
+    })
+}
+
+fn is_singular_modulo(entries: &[i32], size: usize, prime: i64) -> bool {
+    let residues = |row: &[i32]| row.iter().map(|&entry| i64::from(entry) % prime).collect();
+    let mut rows: Vec<Vec<i64>> = entries.chunks(size).map(residues).collect();
+    for column in 0..size {
+        let Some(index) = rows.iter().position(|row| row[column] != 0) else { return true };
+        let pivot = rows.swap_remove(index);
+        for row in rows.iter_mut().filter(|row| row[column] != 0) {
+            let factor = row[column];
+            for (entry, above) in row.iter_mut().zip(&pivot).skip(column) {
+                *entry = (*entry * pivot[column] - above * factor) % prime;
+            }
+        }
+    }
+    false
+}

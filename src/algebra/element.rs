@@ -1,0 +1,109 @@
+//! Exact arithmetic in K, for reading input. The heavy work over K is modular and lives elsewhere.
+//!
+//! An element is its coordinates on 1, a, a², …. Arguments may have any length; results have exactly d.
+
+use super::NumberField;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::check_number_bits;
+use crate::runtime::Context;
+use rug::Rational;
+use rug::integer::IntegerExt64;
+
+/// The bits in a numerator and its denominator; none for zero.
+pub fn rational_bits(number: &Rational) -> u64 {
+    (number.numer().significant_bits_64() + number.denom().significant_bits_64()) - 1
+}
+
+fn bits(element: &[Rational]) -> u64 {
+    element.iter().map(rational_bits).sum()
+}
+
+fn trim(polynomial: &mut Vec<Rational>) {
+    while polynomial.pop_if(|c| c.is_zero()).is_some() {}
+}
+
+/// Adds `factor` times `source` to the start of `target`.
+fn add_multiple(target: &mut [Rational], factor: &Rational, source: &[Rational]) {
+    for (sum, c) in target.iter_mut().zip(source).filter(|(_, c)| !c.is_zero()) {
+        *sum += Rational::from(factor * c);
+    }
+}
+
+impl NumberField {
+    /// The remainder modulo the minimal polynomial.
+    pub fn reduce(&self, mut element: Vec<Rational>, context: Context) -> Result<Vec<Rational>> {
+        let (degree, f) = (self.degree(), self.minimal_polynomial());
+        while element.len() > degree {
+            let Some(top) = element.pop().filter(|top| !top.is_zero()) else { continue };
+            let top_bits = rational_bits(&top);
+            check_number_bits(top_bits)?;
+            if top_bits as usize * degree > 1 << 10 {
+                context.check()?;
+            }
+            let (quotient, shift) = (top / &f[degree], element.len() - degree);
+            for (sum, c) in element[shift..].iter_mut().zip(f).filter(|(_, c)| !c.is_zero()) {
+                *sum -= Rational::from(&quotient * c);
+            }
+        }
+        element.resize(degree, Rational::new());
+        Ok(element)
+    }
+
+    pub fn mul(&self, a: &[Rational], b: &[Rational], context: Context) -> Result<Vec<Rational>> {
+        let mut product = vec![Rational::new(); a.len() + b.len()];
+        for (shift, factor) in a.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+            context.check()?;
+            add_multiple(&mut product[shift..], factor, b);
+        }
+        self.reduce(product, context)
+    }
+
+    /// The inverse, by Euclid's algorithm. Monic remainders keep the numbers as small as subresultants.
+    pub fn inverse(&self, element: &[Rational], context: Context) -> Result<Vec<Rational>> {
+        // Each remainder is its cofactor times the element, modulo f.
+        let mut previous: Vec<Rational> = self.minimal_polynomial().iter().map(Rational::from).collect();
+        let mut previous_cofactor = vec![Rational::new(); self.degree()];
+        let mut remainder = self.reduce(element.to_vec(), context)?;
+        let mut cofactor = previous_cofactor.clone();
+        cofactor[0] += 1;
+        loop {
+            trim(&mut remainder);
+            let Some(scale) = remainder.last().map(|leading| leading.clone().recip()) else {
+                return Err(Error::new(ErrorKind::InvalidInput, "division by zero"));
+            };
+            remainder.iter_mut().chain(&mut cofactor).for_each(|c| *c *= &scale);
+            if remainder.len() == 1 {
+                return Ok(cofactor);
+            }
+            check_number_bits(bits(&cofactor))?;
+            while previous.len() >= remainder.len() {
+                context.check()?;
+                let shift = previous.len() - remainder.len();
+                let quotient = -previous.pop().unwrap_or_default();
+                add_multiple(&mut previous[shift..], &quotient, &remainder);
+                add_multiple(&mut previous_cofactor[shift..], &quotient, &cofactor);
+            }
+            std::mem::swap(&mut previous, &mut remainder);
+            std::mem::swap(&mut previous_cofactor, &mut cofactor);
+        }
+    }
+
+    /// A power. One that would be too large is refused early, from the growth of the first squares.
+    pub fn pow(&self, base: &[Rational], exponent: u32, context: Context) -> Result<Vec<Rational>> {
+        let mut power = self.reduce(vec![Rational::from(1)], context)?;
+        for position in (0..u32::BITS - exponent.leading_zeros()).rev() {
+            let before = bits(&power);
+            check_number_bits(before.saturating_mul(2))?;
+            power = self.mul(&power, &power, context)?;
+            if exponent >> position & 1 == 1 {
+                power = self.mul(&power, base, context)?;
+            }
+            // Below the degree, growth says little: the coordinates are only filling up.
+            let after = bits(&power);
+            if after > 1 << 12 && (exponent >> position) as usize > 4 * self.degree() {
+                check_number_bits(after.saturating_sub(before).saturating_mul(1 << position))?;
+            }
+        }
+        Ok(power)
+    }
+}

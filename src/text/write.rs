@@ -1,0 +1,120 @@
+//! Prints polynomials and vectors byte for byte as Singular does with `short = 0`.
+
+use super::decimal::{DenominatorDigits, push_magnitude, push_word};
+use crate::algebra::{Block, Polynomial, Ring};
+
+/// Appends a polynomial or a vector, with no line break.
+pub fn write_polynomial(ring: &Ring, polynomial: &Polynomial, out: &mut String) {
+    write_with_names(ring, (ring.field().generator().unwrap_or_default(), ring.variables()), polynomial, out);
+}
+
+/// The same, under other names for the generator and the variables.
+pub(super) fn write_with_names(
+    ring: &Ring,
+    (generator, variables): (&str, &[String]),
+    polynomial: &Polynomial,
+    out: &mut String,
+) {
+    if polynomial.is_zero() {
+        return out.push('0');
+    }
+    let denominators = DenominatorDigits::new(polynomial.denominators());
+    let printer = Printer { polynomial, degree: ring.field().degree(), generator, variables, denominators };
+    let component = |term: usize| polynomial.monomial(term)[variables.len()];
+    if component(0) == 0 || ring.order().blocks().first() != Some(&Block::ComponentsDescending) {
+        return (0..polynomial.len()).for_each(|term| printer.term(term, term == 0, component(term), out));
+    }
+    // Under (c, …) the terms come entry by entry, and Singular prints the entries in brackets.
+    out.push('[');
+    let mut entry = 0;
+    for term in 0..polynomial.len() {
+        let opens_entry = component(term) > entry;
+        while entry < component(term) {
+            if entry > 0 {
+                out.push(',');
+            }
+            entry += 1;
+            if entry < component(term) {
+                out.push('0');
+            }
+        }
+        printer.term(term, opens_entry, 0, out);
+    }
+    out.push(']');
+}
+
+struct Printer<'a> {
+    polynomial: &'a Polynomial,
+    degree: usize,
+    generator: &'a str,
+    variables: &'a [String],
+    denominators: DenominatorDigits,
+}
+
+impl Printer<'_> {
+    fn term(&self, term: usize, is_first: bool, component: u32, out: &mut String) {
+        let start = term * self.degree;
+        let coordinates = &self.polynomial.numerators()[start..start + self.degree];
+        let mut has_factor = true;
+        if coordinates[1..].iter().all(|numerator| numerator.is_zero()) {
+            has_factor = self.rational(start, is_first, out);
+        } else {
+            out.push_str(if is_first { "(" } else { "+(" });
+            let powers = (0..self.degree).rev().filter(|&power| !coordinates[power].is_zero());
+            for (index, power) in powers.enumerate() {
+                let has_number = self.rational(start + power, index == 0, out);
+                if power > 0 {
+                    push_power(self.generator, power as u32, has_number, out);
+                } else if !has_number {
+                    out.push('1');
+                }
+            }
+            out.push(')');
+        }
+        for (name, &exponent) in self.variables.iter().zip(self.polynomial.monomial(term)) {
+            if exponent > 0 {
+                push_power(name, exponent, has_factor, out);
+                has_factor = true;
+            }
+        }
+        if component > 0 {
+            out.push_str(if has_factor { "*gen(" } else { "gen(" });
+            push_word(component.into(), out);
+            out.push(')');
+        } else if !has_factor {
+            out.push('1');
+        }
+    }
+
+    /// Appends a coordinate's sign, and its absolute value unless that is 1. Says whether it did the latter.
+    fn rational(&self, index: usize, is_first: bool, out: &mut String) -> bool {
+        let numerator = &self.polynomial.numerators()[index];
+        let denominator = self.denominators.get(self.polynomial.denominator_indices()[index]);
+        if numerator.is_negative() {
+            out.push('-');
+        } else if !is_first {
+            out.push('+');
+        }
+        let is_integer = denominator == "1";
+        if is_integer && numerator.as_limbs() == [1] {
+            return false;
+        }
+        push_magnitude(numerator, out);
+        if !is_integer {
+            out.push('/');
+            out.push_str(denominator);
+        }
+        true
+    }
+}
+
+fn push_power(name: &str, exponent: u32, follows_factor: bool, out: &mut String) {
+    if follows_factor {
+        out.push('*');
+    }
+    out.push_str(name);
+    if exponent > 1 {
+        out.push('^');
+        push_word(exponent.into(), out);
+    }
+}
