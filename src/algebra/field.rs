@@ -2,6 +2,7 @@
 //!
 //! Invariant: f is irreducible, has coprime integer coefficients and a positive leading one. Q has f = t.
 
+use crate::arith::irreducible::proper_factor;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_FIELD_DEGREE, too_large};
 use rug::{Integer, Rational};
@@ -34,6 +35,12 @@ impl NumberField {
             return Err(too_large("the degree of the minimal polynomial", MAX_FIELD_DEGREE));
         }
         let minimal_polynomial = primitive_part(&minpoly);
+        if let Some(factor) = proper_factor(&minimal_polynomial)? {
+            let factor = univariate(&generator, &factor);
+            return invalid(format!(
+                "the minimal polynomial (minpoly) is reducible over Q; it has the factor {factor}"
+            ));
+        }
         Ok(Self { generator: Some(generator), minimal_polynomial })
     }
 
@@ -61,4 +68,18 @@ fn primitive_part(polynomial: &[Rational]) -> Vec<Integer> {
         content = -content;
     }
     integral.into_iter().map(|c| c.div_exact(&content)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reducible_minimal_polynomial_is_refused_with_a_factor() {
+        let field = |f: &[i32]| NumberField::new("a".into(), f.iter().map(|&c| c.into()).collect());
+        assert_eq!(field(&[1, 0, 0, 0, 1]).unwrap().degree(), 4);
+        let error = field(&[1, 0, 2, 0, 1]).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidInput);
+        assert!(error.to_string().ends_with("the factor a^2+1"), "{error}");
+    }
 }
