@@ -36,9 +36,9 @@ impl NumberField {
         }
         let minimal_polynomial = primitive_part(&minpoly);
         if let Some(factor) = proper_factor(&minimal_polynomial)? {
-            let factor = univariate(&generator, &factor);
+            let degree = factor.len() - 1;
             return invalid(format!(
-                "the minimal polynomial (minpoly) is reducible over Q; it has the factor {factor}"
+                "the minimal polynomial (minpoly) is reducible over Q; it has a factor of degree {degree}"
             ));
         }
         Ok(Self { generator: Some(generator), minimal_polynomial })
@@ -80,6 +80,6 @@ mod tests {
         assert_eq!(field(&[1, 0, 0, 0, 1]).unwrap().degree(), 4);
         let error = field(&[1, 0, 2, 0, 1]).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidInput);
-        assert!(error.to_string().ends_with("the factor a^2+1"), "{error}");
+        assert!(error.to_string().ends_with("a factor of degree 2"), "{error}");
     }
 }
