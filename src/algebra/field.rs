@@ -5,6 +5,7 @@
 use crate::arith::irreducible::proper_factor;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_FIELD_DEGREE, too_large};
+use crate::runtime::Context;
 use rug::{Integer, Rational};
 
 /// An algebraic number field, with the power basis 1, a, …, a^(d−1) of its generator.
@@ -36,9 +37,15 @@ impl NumberField {
         }
         let minimal_polynomial = primitive_part(&minpoly);
         if let Some(factor) = proper_factor(&minimal_polynomial)? {
-            let degree = factor.len() - 1;
+            let shown =
+                format!("a factor of degree {}, {}", factor.len() - 1, univariate(&generator, &factor));
+            let derivative = (0u32..).zip(minpoly).skip(1).map(|(power, c)| c * power).collect();
+            let modulo_factor = Self { generator: None, minimal_polynomial: factor };
+            let is_repeated =
+                modulo_factor.reduce(derivative, Context::unlimited())?.iter().all(Rational::is_zero);
+            let roots = if is_repeated { "a repeated root, and " } else { "" };
             return invalid(format!(
-                "the minimal polynomial (minpoly) is reducible over Q; it has a factor of degree {degree}"
+                "the minimal polynomial (minpoly) is reducible over Q; it has {roots}{shown}"
             ));
         }
         Ok(Self { generator: Some(generator), minimal_polynomial })
@@ -70,6 +77,24 @@ fn primitive_part(polynomial: &[Rational]) -> Vec<Integer> {
     integral.into_iter().map(|c| c.div_exact(&content)).collect()
 }
 
+/// A non-zero polynomial in `name`, given constant first, in Singular's long syntax.
+pub fn univariate(name: &str, coefficients: &[Integer]) -> String {
+    let mut text = String::new();
+    for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+        if coefficient.is_negative() || !text.is_empty() {
+            text.push(if coefficient.is_negative() { '-' } else { '+' });
+        }
+        let magnitude = coefficient.as_abs();
+        let number = if *magnitude == 1 { String::new() } else { format!("{}*", *magnitude) };
+        text += &match power {
+            0 => magnitude.to_string(),
+            1 => format!("{number}{name}"),
+            _ => format!("{number}{name}^{power}"),
+        };
+    }
+    text
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -80,6 +105,6 @@ mod tests {
         assert_eq!(field(&[1, 0, 0, 0, 1]).unwrap().degree(), 4);
         let error = field(&[1, 0, 2, 0, 1]).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidInput);
-        assert!(error.to_string().ends_with("a factor of degree 2"), "{error}");
+        assert!(error.to_string().ends_with("a repeated root, and a factor of degree 2, a^2+1"), "{error}");
     }
 }

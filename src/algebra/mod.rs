@@ -12,7 +12,7 @@ pub use crate::limits::MAX_EXPONENT;
 pub use blocks::Block;
 pub use builder::PolynomialBuilder;
 pub use element::rational_bits;
-pub use field::NumberField;
+pub use field::{NumberField, univariate};
 pub use order::{Criterion, MonomialOrder};
 pub use polynomial::Polynomial;
 pub use ring::Ring;

@@ -1,0 +1,187 @@
+//! Products, quotients and powers of sums. What would be too large is refused before it is begun.
+
+use super::budget::Share;
+use super::sum::{Sum, limbs, product_cost, raise, term_bytes};
+use crate::algebra::{Ring, rational_bits};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
+use rug::Rational;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Adds up products, joining equal terms as they come.
+struct Accumulator<'c> {
+    terms: FxHashMap<Box<[u32]>, Rational>,
+    share: Share<'c>,
+}
+
+impl<'c> Accumulator<'c> {
+    fn like(sum: &Sum<'c>) -> Self {
+        Self { terms: FxHashMap::default(), share: Share::new(sum.budget()) }
+    }
+
+    fn add_product(&mut self, ring: &Ring, a: &Sum, b: &Sum) -> Result<()> {
+        let stride = ring.width() + 1;
+        let mean_limbs = |sum: &Sum| sum.terms().map(|(_, c)| limbs(c)).sum::<usize>() / sum.len().max(1);
+        let cost = product_cost(mean_limbs(a), mean_limbs(b)) + stride / 32;
+        self.share.budget.foresee(a.len().saturating_mul(b.len()).saturating_mul(cost), 0)?;
+        let (mut term, mut product) = (vec![0; stride], Rational::new());
+        for (left, x) in a.terms() {
+            for (right, y) in b.terms() {
+                self.share.budget.spend(product_cost(limbs(x), limbs(y)) + stride / 32)?;
+                check_number_bits(rational_bits(x) + rational_bits(y))?;
+                term.copy_from_slice(left);
+                right
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(slot, &exponent)| raise(&mut term, slot, exponent))?;
+                rug::Assign::assign(&mut product, x * y);
+                if let Some(total) = self.terms.get_mut(term.as_slice()) {
+                    let before = limbs(total);
+                    *total += &product;
+                    self.share.grow(8 * limbs(total).saturating_sub(before))?;
+                } else {
+                    // The table's slot and the key's allocation cost about as much again as a small term.
+                    self.share.grow(term_bytes(stride, limbs(&product)) + term_bytes(0, 0))?;
+                    self.terms.insert(term.as_slice().into(), product.clone());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self, ring: &Ring) -> Result<Sum<'c>> {
+        let mut sum = Sum::zero(ring, &self.share.budget);
+        drop(self.share);
+        for (term, coefficient) in self.terms {
+            sum.push(coefficient)?.copy_from_slice(&term);
+        }
+        sum.collect(ring)
+    }
+}
+
+/// The collected product of two sums.
+fn product<'c>(ring: &Ring, a: &Sum<'c>, b: &Sum<'c>) -> Result<Sum<'c>> {
+    let mut accumulator = Accumulator::like(a);
+    accumulator.add_product(ring, a, b)?;
+    accumulator.finish(ring)
+}
+
+pub fn multiply<'c>(ring: &Ring, a: Sum<'c>, b: Sum<'c>) -> Result<Sum<'c>> {
+    product(ring, &a.collect(ring)?, &b.collect(ring)?)
+}
+
+/// The inverse of an element of K, or `None` for a sum that is not one.
+pub fn invert<'c>(ring: &Ring, sum: Sum<'c>) -> Result<Option<Sum<'c>>> {
+    let mut inverse = Sum::zero(ring, sum.budget());
+    let Some(element) = sum.into_element(ring)? else { return Ok(None) };
+    inverse
+        .push_element(&vec![0; ring.width()], ring.field().inverse(&element, inverse.budget().context)?)?;
+    Ok(Some(inverse))
+}
+
+/// A power, as Σ C(n, k)·t^(n−k)·r^k for the leading term t and the rest r. For a sparse base this takes
+/// a few products for each term of the result, where repeated multiplication takes about n.
+pub fn power<'c>(ring: &Ring, base: Sum<'c>, exponent: u32) -> Result<Sum<'c>> {
+    if base.is_vector() {
+        return Err(Error::new(ErrorKind::InvalidInput, "a vector cannot be raised to a power"));
+    }
+    let budget = Rc::clone(base.budget());
+    let base = base.collect(ring)?;
+    let shape = Shape::of(ring, &base);
+    if shape.degrees.iter().any(|&degree| degree * f64::from(exponent) > f64::from(MAX_EXPONENT)) {
+        return Err(exponent_overflow());
+    }
+    let term = |monomial: &[u32], element: Vec<Rational>| -> Result<Sum<'c>> {
+        let mut sum = Sum::zero(ring, &budget);
+        sum.push_element(monomial, element)?;
+        Ok(sum)
+    };
+    let (monomial, element, rest) = base.split_leading(ring);
+    if rest.len() == 0 {
+        let element = ring.field().pow(&element, exponent, budget.context)?;
+        budget.spend(element.iter().map(|c| product_cost(limbs(c), limbs(c))).sum())?;
+        return term(&monomial.iter().map(|e| e * exponent).collect::<Vec<_>>(), element);
+    }
+    let n = f64::from(exponent);
+    let bytes = shape.terms(n) * term_bytes(ring.width() + 1, shape.limbs(n)) as f64;
+    budget.foresee(Shape::of(ring, &rest).products_up_to(n) as usize, bytes as usize)?;
+
+    let one = || term(&vec![0; ring.width()], vec![Rational::from(1)]);
+    let leading = term(&monomial, element)?;
+    let mut leading_powers = vec![one()?];
+    for k in 0..exponent as usize {
+        leading_powers.push(product(ring, &leading_powers[k], &leading)?);
+    }
+    let (mut total, mut rest_power, mut binomial) = (Accumulator::like(&rest), one()?, Rational::from(1));
+    for (k, mut factor) in (0..).zip(leading_powers.into_iter().rev()) {
+        factor.multiply_by_term(&binomial, &[])?;
+        total.add_product(ring, &factor, &rest_power)?;
+        if k < exponent {
+            rest_power = product(ring, &rest_power, &rest)?;
+            binomial = binomial * (exponent - k) / (k + 1);
+        }
+    }
+    total.finish(ring)
+}
+
+/// What decides the size of a sum's powers.
+struct Shape {
+    terms: f64,
+    /// The degree in each variable that occurs.
+    degrees: Vec<f64>,
+    total_degree: f64,
+    /// The coordinates that a coefficient can fill.
+    coordinates: f64,
+    /// The bits that each further factor adds to a coefficient.
+    growth: f64,
+}
+
+impl Shape {
+    fn of(ring: &Ring, sum: &Sum) -> Self {
+        let variables = ring.variables().len();
+        let (mut degrees, mut total_degree, mut bits, mut coordinates) = (vec![0; variables], 0, 1, 1);
+        for (term, coefficient) in sum.terms() {
+            degrees.iter_mut().zip(term).for_each(|(degree, &exponent)| *degree = exponent.max(*degree));
+            total_degree = total_degree.max(term[..variables].iter().map(|&e| u64::from(e)).sum());
+            bits = bits.max(rational_bits(coefficient));
+            if term[ring.width()] > 0 {
+                coordinates = ring.field().degree();
+            }
+        }
+        let terms = sum.len().max(1) as f64;
+        Self {
+            terms,
+            degrees: degrees.into_iter().filter(|&degree| degree > 0).map(f64::from).collect(),
+            total_degree: total_degree as f64,
+            coordinates: coordinates as f64,
+            growth: (bits - 1) as f64 + terms.log2(),
+        }
+    }
+
+    /// An estimate of the terms in the n-th power: the least of three counts of monomials.
+    fn terms(&self, n: f64) -> f64 {
+        let in_box: f64 = self.degrees.iter().map(|degree| n * degree + 1.0).product();
+        let in_simplex = binomial(n * self.total_degree, self.degrees.len() as f64);
+        binomial(n, self.terms - 1.0).min(in_box.min(in_simplex) * self.coordinates)
+    }
+
+    fn limbs(&self, n: f64) -> usize {
+        (n * self.growth / 64.0) as usize
+    }
+
+    /// An estimate of the work in making all powers up to the n-th, from a few of them.
+    fn products_up_to(&self, n: f64) -> f64 {
+        const SAMPLES: u32 = 16;
+        let step =
+            |k: f64| self.terms(k) * self.terms * product_cost(self.limbs(k), self.limbs(1.0) + 2) as f64;
+        let stretch = n / f64::from(SAMPLES);
+        (0..SAMPLES).map(|sample| step((f64::from(sample) * stretch).floor()) * stretch).sum()
+    }
+}
+
+/// C(a + b, a), roughly.
+fn binomial(a: f64, b: f64) -> f64 {
+    // Each factor is at least 2, so later ones would only multiply infinity.
+    (1..=a.min(b).min(1100.0) as u32).map(|i| a.max(b) / f64::from(i) + 1.0).product()
+}

@@ -1,0 +1,354 @@
+//! Reads the parts of a ring: its variables, its order and its minimal polynomial.
+
+use super::budget::{Budget, Share};
+use super::expression::expression;
+use super::names::Names;
+use super::scanner::{Scanner, quote};
+use super::scope::{Integers, Scope, Values, closing_bracket, index_group, indexed_name, small_integer};
+use crate::algebra::{Block, MonomialOrder, NumberField, Ring};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{MAX_FIELD_DEGREE, MAX_NAME_BYTES, MAX_ORDER_MATRIX, MAX_VARIABLES, too_large};
+use crate::runtime::Context;
+use rug::Rational;
+use std::rc::Rc;
+
+/// The ring with these parts, each in Singular's spelling. Without the first two it is over Q; the
+/// default order is `dp`.
+pub fn read_ring(
+    minpoly: Option<&str>,
+    generator: Option<&str>,
+    variables: &str,
+    order: Option<&str>,
+) -> Result<Ring> {
+    let integers = Integers::default();
+    let field = match (minpoly, generator) {
+        (None, None) => NumberField::rationals(),
+        (None, Some(generator)) => return Err(missing_minpoly(generator)),
+        (Some(_), None) => {
+            return Err(Error::new(
+                ErrorKind::InvalidArgument,
+                "a minimal polynomial needs its generator's name",
+            ));
+        }
+        (Some(minpoly), Some(generator)) => {
+            let name = whole(generator, "one name for the generator", |s| indexed_name(s, &integers))?;
+            let budget = Budget::new(minpoly.len(), Context::unlimited())?;
+            whole(minpoly, "an operator", |scanner| field(scanner, &name, &integers, &budget))?
+        }
+    };
+    let variables = whole(variables, "`,` between variables", |scanner| {
+        let is_bracketed = scanner.eat('(');
+        let names = variable_list(scanner, &integers)?;
+        if is_bracketed {
+            scanner.expect(')')?;
+        }
+        Ok(names)
+    })?;
+    let order = whole(order.unwrap_or("dp"), "the end of the order", |scanner| {
+        self::order(scanner, variables.len(), &integers, true)
+    })?;
+    Ring::new(field, variables, order)
+}
+
+/// Reads all of a text; `otherwise` says what could have followed.
+pub fn whole<'t, T>(
+    text: &'t str,
+    otherwise: &str,
+    read: impl FnOnce(&mut Scanner<'t>) -> Result<T>,
+) -> Result<T> {
+    let mut scanner = Scanner::new(text, false);
+    let value = read(&mut scanner).map_err(|error| scanner.place(0, error))?;
+    scanner.expect_end(otherwise)?;
+    Ok(value)
+}
+
+pub fn missing_minpoly(generator: &str) -> Error {
+    let message = format!(
+        "missing minpoly: {} has no minimal polynomial, and transcendental parameters are not supported",
+        quote(generator)
+    );
+    Error::new(ErrorKind::Unsupported, message)
+}
+
+/// The ring over Q with the order `dp`.
+pub fn rational_ring(variables: Vec<String>) -> Result<Ring> {
+    let order = MonomialOrder::from_blocks(vec![Block::DegRevLex(variables.len())], variables.len())?;
+    Ring::new(NumberField::rationals(), variables, order)
+}
+
+/// Takes a characteristic, which must be 0.
+pub fn characteristic(scanner: &mut Scanner, integers: &Integers) -> Result<()> {
+    let start = scanner.start();
+    let word = scanner.peek_word();
+    scanner.position += word.len();
+    let is_zero = match word {
+        "" if !scanner.byte(0).is_ascii_digit() => return Err(scanner.expected("the characteristic, 0")),
+        "" => scanner.digits().bytes().all(|digit| digit == b'0'),
+        "QQ" => true,
+        _ if integers.contains_key(word) => integers[word] == [0],
+        _ => {
+            let message =
+                format!("coefficients {} are not supported: the field must be Q or Q(a)", quote(word));
+            return Err(scanner.error(start, ErrorKind::Unsupported, message));
+        }
+    };
+    if is_zero {
+        return Ok(());
+    }
+    let message =
+        format!("positive characteristic {} is not supported: it must be 0", quote(scanner.since(start)));
+    Err(scanner.error(start, ErrorKind::Unsupported, message))
+}
+
+/// Takes the minimal polynomial of `generator`.
+pub fn field(
+    scanner: &mut Scanner,
+    generator: &str,
+    integers: &Integers,
+    budget: &Rc<Budget>,
+) -> Result<NumberField> {
+    let start = scanner.start();
+    let ring = &rational_ring(vec![generator.into()])?;
+    let sum = expression(
+        scanner,
+        &Scope { ring, names: &Names::new(ring), integers, values: &Values::default(), budget },
+    )?;
+    if !matches!(scanner.peek(), None | Some(';')) {
+        return Err(scanner.expected("an operator or the end of the minimal polynomial"));
+    }
+    let make = || {
+        if sum.is_vector() {
+            return Err(Error::new(ErrorKind::InvalidInput, "the minimal polynomial cannot be a vector"));
+        }
+        let polynomial = sum.finish(ring, &mut Share::new(budget))?;
+        let degree = polynomial.monomials().next().map_or(0, |monomial| monomial[0] as usize);
+        if degree > MAX_FIELD_DEGREE {
+            return Err(too_large("the degree of the minimal polynomial", MAX_FIELD_DEGREE));
+        }
+        let mut coefficients = vec![Rational::new(); degree + 1];
+        for (term, monomial) in polynomial.monomials().enumerate() {
+            coefficients[monomial[0] as usize] = polynomial.coordinate(term, 0).into();
+        }
+        NumberField::new(generator.into(), coefficients)
+    };
+    make().map_err(|error| scanner.place(start, error))
+}
+
+/// Takes variables that are separated by commas.
+pub fn variable_list(scanner: &mut Scanner, integers: &Integers) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    loop {
+        let start = scanner.start();
+        names.extend(variable_family(scanner, integers)?);
+        if names.len() > MAX_VARIABLES {
+            return Err(scanner.place(start, too_large("the number of variables", MAX_VARIABLES)));
+        }
+        if !scanner.eat(',') {
+            return Ok(names);
+        }
+    }
+}
+
+/// Takes one variable, or a family such as `x(1..2)(1..3)`.
+pub fn variable_family(scanner: &mut Scanner, integers: &Integers) -> Result<Vec<String>> {
+    let start = scanner.start();
+    let mut names = vec![indexed_name(scanner, integers)?.into_owned()];
+    while let Some(closing) = closing_bracket(scanner.byte(0)) {
+        let opening = char::from(scanner.byte(0));
+        let groups: Vec<String> = match index_group(scanner, integers) {
+            Some(group) => vec![group],
+            None => {
+                scanner.advance();
+                let indices = range(scanner, integers, MAX_VARIABLES / names.len())?.ok_or_else(|| {
+                    scanner.place(start, too_large("the number of variables", MAX_VARIABLES))
+                })?;
+                scanner.expect(closing)?;
+                indices.iter().map(|index| format!("{opening}{index}{closing}")).collect()
+            }
+        };
+        names =
+            names.iter().flat_map(|name| groups.iter().map(move |group| format!("{name}{group}"))).collect();
+        if names[0].len() > MAX_NAME_BYTES {
+            return Err(scanner.place(start, too_large("a name", format_args!("{MAX_NAME_BYTES} bytes"))));
+        }
+    }
+    Ok(names)
+}
+
+/// Takes an integer, or a range `i..j` in either direction. `None` if that has more than `most` members.
+fn range(scanner: &mut Scanner, integers: &Integers, most: usize) -> Result<Option<Vec<i32>>> {
+    let bound = |scanner: &mut Scanner| {
+        small_integer(scanner, integers).ok_or_else(|| scanner.expected("an integer that fits in 32 bits"))
+    };
+    let first = bound(scanner)?;
+    let last = if scanner.eat_str("..") { bound(scanner)? } else { first };
+    let members = || if first <= last { (first..=last).collect() } else { (last..=first).rev().collect() };
+    Ok(((first.abs_diff(last) as usize) < most).then(members))
+}
+
+/// Takes integers, ranges and named `intvec`s that are separated by commas.
+pub fn integer_list(scanner: &mut Scanner, integers: &Integers) -> Result<Vec<i32>> {
+    const MOST: usize = MAX_ORDER_MATRIX * MAX_ORDER_MATRIX;
+    let mut list = Vec::new();
+    loop {
+        let (start, word) = (scanner.start(), scanner.peek_word());
+        let members = match integers.get(word).filter(|named| named.len() > 1) {
+            Some(named) => {
+                scanner.position += word.len();
+                named.iter().map(rug::Integer::to_i32).collect()
+            }
+            None => range(scanner, integers, MOST)?,
+        };
+        let members = members.filter(|members| list.len() + members.len() <= MOST);
+        list.extend(members.ok_or_else(|| scanner.place(start, too_large("a list of integers", MOST)))?);
+        if !scanner.eat(',') {
+            return Ok(list);
+        }
+    }
+}
+
+/// Takes an order. Unless it stands alone in its text, several blocks need brackets.
+pub fn order(
+    scanner: &mut Scanner,
+    variables: usize,
+    integers: &Integers,
+    is_alone: bool,
+) -> Result<MonomialOrder> {
+    let start = scanner.start();
+    let is_bracketed = scanner.eat('(');
+    let mut blocks = Vec::new();
+    // As in Singular, a block with no size has one variable, except that the last takes all that are left.
+    let mut elastic = None;
+    loop {
+        if let Some((block, is_sized)) = block(scanner, integers)? {
+            if block.variables() > 0 {
+                elastic = (!is_sized).then_some(blocks.len());
+            }
+            blocks.push(block);
+        }
+        if blocks.len() > 2 * MAX_VARIABLES {
+            return Err(
+                scanner.place(start, too_large("the number of blocks in an order", 2 * MAX_VARIABLES))
+            );
+        }
+        if !((is_bracketed || is_alone) && scanner.eat(',')) {
+            break;
+        }
+    }
+    if is_bracketed {
+        scanner.expect(')')?;
+    }
+    let left = variables.saturating_sub(blocks.iter().map(Block::variables).sum());
+    if let Some(Block::DegRevLex(n) | Block::DegLex(n) | Block::Lex(n) | Block::InverseLex(n)) =
+        elastic.map(|index| &mut blocks[index])
+    {
+        *n += left;
+    }
+    MonomialOrder::from_blocks(blocks, variables).map_err(|error| scanner.place(start, error))
+}
+
+/// Takes a block, and says whether its size is given. `L(n)` only sizes Singular's exponents, and is none.
+fn block(scanner: &mut Scanner, integers: &Integers) -> Result<Option<(Block, bool)>> {
+    let start = scanner.start();
+    let name = scanner.word("a monomial order, such as `dp`")?;
+    let mut numbers = Vec::new();
+    if scanner.eat('(') {
+        numbers = integer_list(scanner, integers)?;
+        scanner.expect(')')?;
+    }
+    let refuse = |kind, message: String| Err(scanner.error(start, kind, message));
+    let is_sized = !numbers.is_empty();
+    let size = numbers.first().map_or(1, |&size| size.max(0) as usize);
+    let block = match (name, numbers.len()) {
+        ("dp", 0 | 1) => Block::DegRevLex(size),
+        ("Dp", 0 | 1) => Block::DegLex(size),
+        ("lp", 0 | 1) => Block::Lex(size),
+        ("rp" | "ip", 0 | 1) => Block::InverseLex(size),
+        ("wp", 1..) => Block::WeightedRevLex(numbers),
+        ("Wp", 1..) => Block::WeightedLex(numbers),
+        ("a", 1..) => Block::Weights(numbers),
+        ("M", 1..) => Block::Matrix(numbers),
+        ("C", 0) => Block::ComponentsAscending,
+        ("c", 0) => Block::ComponentsDescending,
+        ("L", 1) => return Ok(None),
+        ("dp" | "Dp" | "lp" | "rp" | "ip" | "wp" | "Wp" | "a" | "M" | "C" | "c" | "L", count) => {
+            return refuse(ErrorKind::Syntax, format!("the order `{name}` cannot take {count} numbers"));
+        }
+        ("ds" | "Ds" | "ls" | "rs" | "is" | "ws" | "Ws", _) => {
+            return refuse(
+                ErrorKind::Unsupported,
+                format!("`{name}` is a local order; only global orders are supported"),
+            );
+        }
+        _ => {
+            let known = "the orders are dp, Dp, lp, rp, wp, Wp, a and M, with c or C";
+            return refuse(ErrorKind::Syntax, format!("unknown order {}: {known}", quote(name)));
+        }
+    };
+    Ok(Some((block, is_sized)))
+}
+
+/// Takes what follows `ring R =`. Gives the ring over Q, and the name of the generator if there is one.
+pub fn declaration(scanner: &mut Scanner, integers: &Integers) -> Result<(Ring, Option<String>)> {
+    let is_wrapped = is_wrapped(scanner.clone()) && scanner.eat('(');
+    let is_bracketed = scanner.eat('(');
+    characteristic(scanner, integers)?;
+    let mut generators = Vec::new();
+    if is_bracketed {
+        let start = scanner.start();
+        if scanner.eat(',') {
+            generators = variable_list(scanner, integers)?;
+        }
+        if generators.len() > 1 {
+            return Err(scanner.error(
+                start,
+                ErrorKind::Unsupported,
+                "a field with several generators is not supported",
+            ));
+        }
+        scanner.expect(')')?;
+    }
+    let is_short = scanner.eat('[');
+    if !is_short {
+        scanner.expect(',')?;
+    }
+    let start = scanner.start();
+    let variables = if is_short || scanner.eat('(') {
+        let variables = variable_list(scanner, integers)?;
+        scanner.expect(if is_short { ']' } else { ')' })?;
+        variables
+    } else {
+        variable_family(scanner, integers)?
+    };
+    if let Some(name) = generators.iter().find(|name| variables.contains(name)) {
+        let message = format!("duplicate variable: {} is the generator's name too", quote(name));
+        return Err(scanner.error(start, ErrorKind::InvalidInput, message));
+    }
+    let ring = if is_short {
+        rational_ring(variables)
+    } else {
+        scanner.expect(',')?;
+        let order = order(scanner, variables.len(), integers, false)?;
+        Ring::new(NumberField::rationals(), variables, order)
+    };
+    let ring = ring.map_err(|error| scanner.place(start, error))?;
+    if is_wrapped {
+        scanner.expect(')')?;
+    }
+    Ok((ring, generators.pop()))
+}
+
+/// Whether one pair of brackets encloses the rest of the statement.
+fn is_wrapped(mut scanner: Scanner) -> bool {
+    let mut depth = usize::from(scanner.eat('('));
+    while depth > 0 {
+        match scanner.peek() {
+            None | Some(';') => return false,
+            Some('(') => depth += 1,
+            Some(')') => depth -= 1,
+            _ => {}
+        }
+        scanner.advance();
+    }
+    scanner.peek() == Some(';')
+}

@@ -1,0 +1,83 @@
+//! Prints a ring and generators as a script that Singular and [`super::read_problem`] both read back.
+
+use super::names::{GREEK, indexed_spelling};
+use super::write::write_with_names;
+use crate::algebra::{Polynomial, Ring, univariate};
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+/// Above this exponent Singular may need to be told to make room.
+const SINGULAR_DEFAULT_EXPONENT: u32 = 32767;
+
+/// The words that Singular keeps for itself and that someone might call a variable.
+const RESERVED: &str = "ERROR GCD IN LIB NF QQ TRACE Top ZZ and char def deg det diff dim div echo else eval \
+    exit for gcd gen ideal if int jet kill lead lift link list load map max min mod module mult not number open \
+    or ord par poly proc quit rank read res ring sba short size std string timer trace type var vector while";
+
+/// Appends a script whose last ideal (or module, if `rank` is not 0) has these generators. Names that
+/// Singular cannot read are respelled: `x[1]` as `x(1)`, `α` as `alpha`.
+pub fn write_script(ring: &Ring, generators: &[Polynomial], rank: usize, out: &mut String) {
+    let (generator, mut names) = (ring.field().generator(), FxHashSet::default());
+    let declared: Vec<&str> = ring.variables().iter().map(String::as_str).chain(generator).collect();
+    names.extend(declared.iter().filter(|name| is_legal(name)).map(|name| name.to_string()));
+    let mut variables: Vec<String> = declared
+        .iter()
+        .map(|&name| if is_legal(name) { name.into() } else { claim(respell(name), &mut names) })
+        .collect();
+    let generator = generator.and_then(|_| variables.pop());
+    // A value's name must not hide a variable, nor the base of an indexed one.
+    names.extend(
+        variables.iter().chain(&generator).filter_map(|name| name.split('(').next()).map(String::from),
+    );
+
+    let mut order = ring.order().spelling();
+    let exponents: Range<usize> = 0..variables.len();
+    let monomials = generators.iter().flat_map(Polynomial::monomials);
+    let greatest = monomials.flat_map(|monomial| &monomial[exponents.clone()]).max();
+    if let Some(exponent) = greatest.filter(|&&exponent| exponent > SINGULAR_DEFAULT_EXPONENT) {
+        order
+            .insert_str(order.len() - 1, &format!(",L({})", exponent.saturating_mul(2).min(i32::MAX as u32)));
+    }
+    let field = generator.as_ref().map_or("0".into(), |name| format!("(0,{name})"));
+    *out +=
+        &format!("ring {} = {field}, ({}), {order};\n", claim("R".into(), &mut names), variables.join(","));
+    if let Some(name) = &generator {
+        *out += &format!("minpoly = {};\n", univariate(name, ring.field().minimal_polynomial()));
+    }
+    *out += &format!("{} {} =", if rank == 0 { "ideal" } else { "module" }, claim("G".into(), &mut names));
+    for (index, polynomial) in generators.iter().enumerate() {
+        out.push_str(if index == 0 { "\n" } else { ",\n" });
+        write_with_names(ring, (generator.as_deref().unwrap_or_default(), &variables), polynomial, out);
+    }
+    out.push_str(if generators.is_empty() { " 0;\n" } else { ";\n" });
+}
+
+fn is_legal(name: &str) -> bool {
+    let (base, indices) = name.split_at(name.find('(').unwrap_or(name.len()));
+    base.starts_with(|c: char| c.is_ascii_alphabetic() || c == '@')
+        && base.chars().all(|c| c.is_ascii_alphanumeric() || "_@'".contains(c))
+        && !RESERVED.split(' ').any(|word| word == base)
+        && (indices.is_empty() || !base.ends_with('_') && !indices.contains([',', '[', '{']))
+}
+
+fn respell(name: &str) -> String {
+    let greek = |c: char| ('α'..='ω').zip(GREEK).find(|&(letter, _)| letter == c).map(|(_, name)| name);
+    let name = indexed_spelling(name).unwrap_or_else(|| name.into());
+    let name: String = name.chars().map(|c| greek(c).map_or_else(|| c.to_string(), String::from)).collect();
+    if is_legal(&name) {
+        name
+    } else {
+        format!("v{}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
+    }
+}
+
+/// The name itself if it is free, and otherwise a numbered variant.
+fn claim(name: String, taken: &mut FxHashSet<String>) -> String {
+    let (base, indices) = name.split_at(name.find('(').unwrap_or(name.len()));
+    let (mut free, mut number) = (name.clone(), taken.len());
+    while !taken.insert(free.clone()) {
+        free = format!("{base}_v{number}{indices}");
+        number += 1;
+    }
+    free
+}
