@@ -152,8 +152,7 @@ mod tests {
         let mut random = SmallRng::seed_from_u64(1);
         for round in 0..200 {
             let core = Integer::from([10, 7, 2, 999_999][round % 4]).pow(1100 + round as u32);
-            let mut word =
-                |bits: u32| random.random_range(1..=u64::MAX >> random.random_range(64 - bits..64));
+            let mut word = |bits: u32| (random.random::<u64>() >> random.random_range(64 - bits..64)).max(1);
             let mut table: Vec<Integer> = (0..6).map(|_| core.clone() * word(60)).collect();
             let largest = table.iter().max().unwrap().clone();
             let mut converted = Converted::new(&largest);
