@@ -2,11 +2,15 @@
 //!
 //! Invariant: once a call is told to stop, every later [`Context::check`] fails with the same kind.
 
+use super::machine;
 use crate::error::{Error, ErrorKind, Result};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
+
+/// A call that stays under this many bytes does not pay for asking the system how many there are.
+const SMALL_MEMORY: usize = 4 << 20;
 
 /// The step of the algorithm that a computation is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,14 +48,26 @@ pub struct Progress {
 pub(super) struct State {
     pub stop: OnceLock<Error>,
     pub progress: Mutex<(Phase, u64, u64)>,
-    pub memory_limit: usize,
-    pub memory_used: AtomicUsize,
+    /// Unless the caller gave one, it is asked of the system when first needed.
+    memory_limit: OnceLock<usize>,
+    memory_used: AtomicUsize,
 }
 
 impl State {
-    pub fn new(memory_limit: usize) -> Self {
+    pub fn new(memory_limit: Option<usize>) -> Self {
+        let memory_limit = memory_limit.map_or_else(OnceLock::new, OnceLock::from);
         let progress = Mutex::new((Phase::Learn, 0, 0));
         Self { stop: OnceLock::new(), progress, memory_limit, memory_used: AtomicUsize::new(0) }
+    }
+
+    fn memory_limit(&self) -> usize {
+        // A fifth is left for the allocator's overhead and for what is too small to be counted.
+        let default = || self.memory_used.load(Relaxed).saturating_add(machine::free_memory() / 5 * 4);
+        *self.memory_limit.get_or_init(default)
+    }
+
+    fn allows(&self, bytes: usize) -> bool {
+        (bytes <= SMALL_MEMORY && self.memory_limit.get().is_none()) || bytes <= self.memory_limit()
     }
 }
 
@@ -67,7 +83,8 @@ pub struct Context<'a> {
 impl Context<'static> {
     /// One thread and no limits.
     pub fn unlimited() -> Self {
-        static STATE: once_cell::sync::Lazy<State> = once_cell::sync::Lazy::new(|| State::new(usize::MAX));
+        static STATE: once_cell::sync::Lazy<State> =
+            once_cell::sync::Lazy::new(|| State::new(Some(usize::MAX)));
         Self { state: &STATE, threads: 1, watch: None }
     }
 }
@@ -138,10 +155,10 @@ impl Memory<'_> {
     pub fn resize(&mut self, bytes: usize) -> Result<()> {
         let (state, held) = (self.state, self.bytes);
         let within = |used: usize| {
-            (used - held).checked_add(bytes).filter(|&total| bytes <= held || total <= state.memory_limit)
+            (used - held).checked_add(bytes).filter(|&total| bytes <= held || state.allows(total))
         };
         if state.memory_used.fetch_update(Relaxed, Relaxed, within).is_err() {
-            let megabytes = state.memory_limit as f64 / 1e6;
+            let megabytes = state.memory_limit() as f64 / 1e6;
             let message = format!("the computation needs more than its {megabytes:.1} MB of memory");
             return Err(state.stop.get_or_init(|| Error::new(ErrorKind::MemoryLimit, message)).clone());
         }

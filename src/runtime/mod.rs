@@ -4,7 +4,9 @@
 //! runs on the calling thread alone; rayon is reached only through [`Context`], never its global pool.
 
 mod context;
+mod machine;
 mod pool;
+mod watch;
 
 pub use context::{Context, Memory, Phase, Progress};
-pub use pool::{Limits, run};
+pub use pool::{Limits, WORKER_NAME, run};

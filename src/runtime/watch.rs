@@ -1,0 +1,74 @@
+//! The calling thread's duties during a call: to read the clock and to call the host back.
+//!
+//! Invariant: the callback runs on the thread that made the [`Watch`], and never after a stop.
+
+use super::context::{Progress, State};
+use crate::error::{Error, ErrorKind};
+use std::cell::{Cell, RefCell};
+use std::sync::PoisonError;
+use std::time::{Duration, Instant};
+
+/// The time between two calls of the host's callback.
+pub const INTERVAL: Duration = Duration::from_millis(10);
+
+pub struct Watch<'a, 'b> {
+    state: &'a State,
+    start: Instant,
+    time_limit: Option<Duration>,
+    owner: usize,
+    callback: Option<RefCell<&'b mut dyn FnMut(&Progress) -> bool>>,
+    next_report: Cell<Duration>,
+}
+
+// SAFETY: `callback` and `next_report` are touched only by the thread `owner`; the rest is `Sync`.
+unsafe impl Sync for Watch<'_, '_> {}
+
+impl<'a, 'b> Watch<'a, 'b> {
+    pub fn new(
+        state: &'a State,
+        time_limit: Option<Duration>,
+        callback: Option<&'b mut dyn FnMut(&Progress) -> bool>,
+    ) -> Self {
+        let (callback, next_report) = (callback.map(RefCell::new), Cell::default());
+        Self { state, start: Instant::now(), time_limit, owner: this_thread(), callback, next_report }
+    }
+
+    /// Whether [`Self::poll`] can ever do anything.
+    pub fn is_needed(&self) -> bool {
+        self.time_limit.is_some() || self.callback.is_some()
+    }
+
+    /// Stops the call if its time is up, and reports progress if a report is due.
+    pub fn poll(&self) {
+        let elapsed = self.start.elapsed();
+        if let Some(limit) = self.time_limit.filter(|&limit| elapsed >= limit) {
+            let seconds = limit.as_secs_f64();
+            self.stop(ErrorKind::TimeLimit, format!("the time limit of {seconds} s has passed"));
+        }
+        let Some(callback) = &self.callback else { return };
+        if this_thread() != self.owner || elapsed < self.next_report.get() || self.state.stop.get().is_some()
+        {
+            return;
+        }
+        let (phase, done, total) = *self.state.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        if !callback.borrow_mut()(&Progress { phase, done, total, elapsed }) {
+            self.cancel();
+        }
+        // Counted from the callback's return, so that a slow one cannot starve the work.
+        self.next_report.set(self.start.elapsed() + INTERVAL);
+    }
+
+    pub fn cancel(&self) {
+        self.stop(ErrorKind::Cancelled, "the progress callback cancelled the computation".into());
+    }
+
+    fn stop(&self, kind: ErrorKind, message: String) {
+        self.state.stop.get_or_init(|| Error::new(kind, message));
+    }
+}
+
+/// Unlike `std::thread::current`, this leaves nothing behind on a thread of the host.
+fn this_thread() -> usize {
+    // SAFETY: `pthread_self` has no preconditions.
+    unsafe { libc::pthread_self() as usize }
+}
