@@ -1,11 +1,34 @@
-//! Reduced Gröbner bases over algebraic number fields.
+//! Reduced Gröbner bases over algebraic number fields, by the two-level modular algorithm of Boku,
+//! Decker, Fieker and Steenpass.
+//!
+//! ```
+//! use nfgb::{Ideal, Options, Ring, Verification};
+//!
+//! let ring = Ring::over_number_field("a^2+1", "a", "x,y", "dp")?;
+//! let mut ideal = Ideal::new(&ring);
+//! ideal.add("x^2+a*y")?;
+//! ideal.add("a*x*y-x+a")?;
+//!
+//! let basis = ideal.groebner_basis(&Options::new())?;
+//! let lines: Vec<String> = basis.iter().map(|element| element.to_string()).collect();
+//! assert_eq!(lines, ["y^2+(a)*x+(a)*y", "x*y+(a)*x+1", "x^2+(a)*y"]);
+//! assert!(basis.guarantee() >= Verification::Exact);
+//! # Ok::<(), nfgb::Error>(())
+//! ```
+//!
+//! The crate also builds `libnfgb.so`, whose interface is `include/nfgb.h`, and the `nfgb` command.
 
 mod algebra;
+mod api;
 mod arith;
+mod capi;
 mod error;
 mod limits;
 mod modular;
 mod runtime;
 mod text;
 
+pub use api::{Basis, Element, Ideal, Options, Ring, Statistics};
 pub use error::{Error, ErrorKind};
+pub use modular::Verification;
+pub use runtime::{Phase, Progress};

@@ -1,0 +1,29 @@
+//! Links the shared library so that it can live inside any host.
+
+use std::{env, path::PathBuf};
+
+/// Its number changes only if the ABI breaks.
+const SONAME: &str = "libnfgb.so.0";
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    // The tests ask the `cc` crate for this target's C compiler.
+    println!("cargo::rustc-env=NFGB_TARGET={}", env::var("TARGET").unwrap_or_default());
+    let target = |part: &str| env::var(format!("CARGO_CFG_TARGET_{part}")).unwrap_or_default();
+    if target("OS") != "linux" {
+        return;
+    }
+    println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{SONAME}");
+    // The host's threads run our thread-local destructors when they end, perhaps after `dlclose`.
+    println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
+    if target("ENV") == "gnu" {
+        // A private unwinder: Julia's libunwind interposes part of the shared one, and a caught panic aborts.
+        println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
+    }
+    // Programs ask for the soname, so a link by that name lets them run from the build folder.
+    // It is a convenience, and may be there already.
+    #[cfg(unix)]
+    if let Some(folder) = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).ancestors().nth(3) {
+        let _ = std::os::unix::fs::symlink("libnfgb.so", folder.join(SONAME));
+    }
+}

@@ -1,0 +1,90 @@
+//! The command line. Flags are kept for ever.
+
+use clap::{Parser, ValueEnum};
+use nfgb::{Options, Verification};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const AFTER_HELP: &str = "\
+A problem is written in Singular's language, and its last ideal is the input:
+
+  ring R = (0,a), (x,y), dp;
+  minpoly = a^2+1;
+  ideal I = x^2+a*y, a*x*y-x+a;
+
+Exit status: 0 done, 1 system failure, 2 input refused, 3 out of time or memory, 130 interrupted.";
+
+/// Prints the reduced Gröbner basis of an ideal over a number field, one element a line.
+#[derive(Parser)]
+#[command(name = "nfgb", version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    /// The problem; standard input if it is - or absent
+    pub file: Option<PathBuf>,
+    /// Threads to use [default: one for each CPU]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    /// Makes the run repeatable; the basis does not depend on it [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How much to check before printing
+    #[arg(long, value_name = "LEVEL", default_value = "exact")]
+    verify: Level,
+    /// Prints the guarantee, counts of primes and the time of each phase to standard error
+    #[arg(long)]
+    pub stats: bool,
+    /// Gives up if reading and computing take longer
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Gives up if more memory is needed, as in 500M or 4G [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
+    pub memory_limit: Option<usize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Level {
+    /// Test modulo a fresh prime: right with high probability
+    Modular,
+    /// Also prove that the result is a Gröbner basis whose ideal contains the input
+    Exact,
+    /// Also prove the other inclusion
+    Proof,
+}
+
+impl Arguments {
+    /// The timeout is not among them: the command keeps it itself, to cover a read that blocks.
+    pub fn options(&self) -> Options {
+        let options = Options::new().threads(self.threads.unwrap_or(0)).memory_limit(self.memory_limit);
+        let options = options.verification(match self.verify {
+            Level::Modular => Verification::Modular,
+            Level::Exact => Verification::Exact,
+            Level::Proof => Verification::Proof,
+        });
+        match self.seed {
+            Some(seed) => options.seed(seed),
+            None => options,
+        }
+    }
+}
+
+fn positive(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|&number| number > 0.0)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = positive(text).ok_or("expected a positive number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    const EXPECTED: &str = "expected a positive number of bytes, or one with the suffix K, M, G or T";
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match text[number.len()..].to_ascii_uppercase().as_str() {
+        "" | "B" => 1.0,
+        "K" | "KB" => 1e3,
+        "M" | "MB" => 1e6,
+        "G" | "GB" => 1e9,
+        "T" | "TB" => 1e12,
+        _ => return Err(EXPECTED),
+    };
+    Ok((positive(number).ok_or(EXPECTED)? * unit) as usize)
+}

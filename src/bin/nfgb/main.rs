@@ -1,0 +1,134 @@
+//! The `nfgb` command: reads a problem, and prints its reduced Gröbner basis.
+//!
+//! Invariant: standard output gets the basis and nothing else, and only once it has been verified.
+
+mod arguments;
+mod bar;
+mod exits;
+
+use arguments::Arguments;
+use clap::Parser;
+use nfgb::{Basis, ErrorKind, Ideal, Options, Verification};
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::mem::ManuallyDrop;
+use std::ops::ControlFlow;
+use std::os::fd::AsFd;
+use std::time::{Duration, Instant};
+
+/// Ends the reading of a stream that has no end.
+const MAX_INPUT_BYTES: usize = 1 << 30;
+
+struct Failure {
+    status: i32,
+    message: String,
+}
+
+impl From<nfgb::Error> for Failure {
+    fn from(error: nfgb::Error) -> Self {
+        let status = match error.kind() {
+            ErrorKind::TimeLimit | ErrorKind::MemoryLimit => exits::EXHAUSTED,
+            ErrorKind::System | ErrorKind::Internal => exits::FAILED,
+            _ => exits::REFUSED,
+        };
+        Self { status, message: error.to_string() }
+    }
+}
+
+fn main() {
+    exits::install();
+    if let Err(failure) = run(&Arguments::parse()) {
+        // A reader that has seen enough, such as `head`, is no cause for a message.
+        if failure.status != exits::PIPE_CLOSED {
+            tell(&format!("nfgb: {}\n", failure.message));
+        }
+        std::process::exit(failure.status);
+    }
+}
+
+fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let (start, options) = (Instant::now(), arguments.options());
+    exits::set_timeout(arguments.timeout);
+    // Freeing millions of integers one by one would only delay the exit.
+    let ideal = ManuallyDrop::new(read(arguments, &options)?);
+    let reading = start.elapsed();
+    let basis = ManuallyDrop::new(compute(&ideal, &options)?);
+    // Part of a basis looks like a basis, so the timeout does not cut the printing short.
+    exits::set_timeout(None);
+    let computed = Instant::now();
+    print(&basis, &options)?;
+    if arguments.stats {
+        tell(&statistics(
+            &basis,
+            [("read", reading), ("print", computed.elapsed()), ("total", start.elapsed())],
+        ));
+    }
+    Ok(())
+}
+
+fn read(arguments: &Arguments, options: &Options) -> Result<Ideal, Failure> {
+    let path = arguments.file.as_ref().filter(|path| path.as_os_str() != "-");
+    let name = path.map_or("standard input".into(), |path| path.to_string_lossy());
+    let failure = |status, cause: String| Failure { status, message: format!("{name}: {cause}") };
+    let limit = arguments.memory_limit.unwrap_or(usize::MAX).min(MAX_INPUT_BYTES);
+    let mut text = Vec::with_capacity(8 << 10);
+    let mut slurp = |source: &mut dyn Read| source.take(limit as u64 + 1).read_to_end(&mut text);
+    let length = match path {
+        Some(path) => File::open(path).and_then(|mut file| slurp(&mut file)),
+        None => {
+            if io::stdin().is_terminal() {
+                tell("nfgb: reading a problem from the terminal; end it with Ctrl-D, or see --help\n");
+            }
+            slurp(&mut io::stdin())
+        }
+    };
+    match length.map_err(|cause| failure(exits::REFUSED, cause.to_string()))? {
+        length if length > MAX_INPUT_BYTES => {
+            Err(failure(exits::REFUSED, "the input is larger than 1 GiB".into()))
+        }
+        length if length > limit => {
+            Err(failure(exits::EXHAUSTED, "the input is larger than the memory limit".into()))
+        }
+        _ => Ideal::read(&text, options).map_err(Failure::from).map_err(|it| failure(it.status, it.message)),
+    }
+}
+
+fn compute(ideal: &Ideal, options: &Options) -> Result<Basis, nfgb::Error> {
+    if !io::stderr().is_terminal() {
+        return ideal.groebner_basis(options);
+    }
+    let mut bar = bar::Bar::default();
+    ideal.groebner_basis_with_progress(options, |progress| {
+        bar.show(progress);
+        ControlFlow::Continue(())
+    })
+}
+
+fn print(basis: &Basis, options: &Options) -> Result<(), Failure> {
+    // `Stdout` would search megabytes for line ends, and hides some errors.
+    let out = io::stdout().as_fd().try_clone_to_owned().map(File::from);
+    out.and_then(|out| basis.write_to(out, options)).map_err(|cause| Failure {
+        status: if cause.kind() == io::ErrorKind::BrokenPipe { exits::PIPE_CLOSED } else { exits::FAILED },
+        message: format!("cannot write the basis: {cause}"),
+    })
+}
+
+fn statistics(basis: &Basis, times: [(&str, Duration); 3]) -> String {
+    let meaning = match basis.guarantee() {
+        Verification::Modular => "right with high probability",
+        Verification::Proof => "proved to be the reduced Gröbner basis of the input",
+        _ => "proved: a Gröbner basis whose ideal contains the input; equal to it with high probability",
+    };
+    let times = times.map(|(name, time)| format!("time {name}: {:.6} s\n", time.as_secs_f64())).concat();
+    format!(
+        "guarantee: {} ({meaning})\nelements: {}\n{}{times}",
+        basis.guarantee(),
+        basis.len(),
+        basis.statistics()
+    )
+}
+
+/// Unlike `eprint!`, does not panic when standard error is full or closed.
+fn tell(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}

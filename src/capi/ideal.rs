@@ -1,0 +1,87 @@
+//! The ideal handle, and the two routes by which generators come in.
+
+use super::barrier::guard;
+use super::numbers::{nf_rational, read_rationals};
+use super::pointers::{array, bad_argument, create, required, text};
+use super::ring::nf_ring;
+use super::status::nf_status;
+use crate::Ideal;
+use crate::algebra::Polynomial;
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+/// An ideal, given by a list of generators that can grow.
+pub struct nf_ideal(pub(super) Ideal);
+
+/// Makes the zero ideal of `ring`. The caller frees `*out` with `nf_ideal_free`.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_ideal_new(
+    ring: Option<&nf_ring>,
+    out: Option<&mut MaybeUninit<*mut nf_ideal>>,
+) -> nf_status {
+    create(out, || Ok(nf_ideal(Ideal::new(&required(ring, "ring")?.0))))
+}
+
+/// Adds a generator given as text, such as "x^2+(a+1)*y-1/2". The text is not kept.
+///
+/// Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`,
+/// `NF_ERROR_MEMORY_LIMIT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_ideal_add(ideal: Option<&mut nf_ideal>, polynomial: *const c_char) -> nf_status {
+    // SAFETY: by the contract it is NULL or a C string.
+    guard(|| required(ideal, "ideal")?.0.add(unsafe { text(polynomial, "polynomial") }?))
+}
+
+/// Adds a generator given as the sum of `terms` terms, in any order. Repeated monomials and zero
+/// coefficients are allowed. The arrays and the limbs are copied.
+///
+/// - `exponents[t * n + v]` is the exponent of variable v in term t, for a ring with n variables.
+/// - `coefficients[t * coordinates + k]` is the coefficient of a^k in term t, where a is the field's generator.
+/// - `coordinates` is usually the field's degree. It may be less, or more: high powers of a are reduced.
+///   Over plain Q it must be 1.
+///
+/// Errors: `NF_ERROR_INPUT` for a zero denominator; `NF_ERROR_TOO_LARGE` for an exponent of 2^31 or more,
+/// or a number past the limit; `NF_ERROR_MEMORY_LIMIT`; `NF_ERROR_ARGUMENT` for a wrong sign or `coordinates`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_ideal_add_terms(
+    ideal: Option<&mut nf_ideal>,
+    terms: usize,
+    exponents: *const u32,
+    coefficients: *const nf_rational,
+    coordinates: usize,
+) -> nf_status {
+    guard(|| {
+        let ideal = &mut required(ideal, "ideal")?.0;
+        let variables = ideal.ring().variables().len();
+        if coordinates == 0 || (coordinates > 1 && ideal.ring().0.field().generator().is_none()) {
+            return Err(bad_argument(format!(
+                "a coefficient in this ring cannot have {coordinates} coordinates"
+            )));
+        }
+        // SAFETY: by the contract each is NULL or an array of that length.
+        let (exponents, coefficients) = unsafe {
+            (
+                array(exponents, terms.saturating_mul(variables), "exponents")?,
+                array(coefficients, terms.saturating_mul(coordinates), "coefficients")?,
+            )
+        };
+        ideal.add_with(|ring, context| {
+            let stored = terms.saturating_mul(ring.field_degree() * size_of::<nf_rational>());
+            let _memory = context.reserve(stored.saturating_add(size_of_val(exponents).saturating_mul(2)))?;
+            // SAFETY: by the contract the views are valid.
+            let mut values = unsafe { read_rationals(coefficients, "coefficients", context) }?.into_iter();
+            // A monomial ends with its component, which is 0 in an ideal.
+            let term =
+                |monomial: &[u32]| ([monomial, &[0]].concat(), values.by_ref().take(coordinates).collect());
+            Polynomial::from_terms(&ring.0, exponents.chunks_exact(variables).map(term))
+        })
+    })
+}
+
+/// Frees an ideal. Bases computed from it stay usable.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_ideal_free(ideal: Option<Box<nf_ideal>>) {
+    drop(ideal);
+}

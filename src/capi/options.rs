@@ -1,0 +1,206 @@
+//! The options handle, and the progress callback.
+
+use super::barrier::guard;
+use super::pointers::{bad_argument, create, required};
+use super::status::nf_status;
+use crate::error::Result;
+use crate::{Options, Phase, Progress, Verification};
+use std::ffi::{c_int, c_void};
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+/// One of `NF_VERIFY_*`: what is checked, and so what is known of a result G for an ideal I.
+/// A greater value says more.
+pub type nf_verification = c_int;
+
+/// G agrees with an independent computation modulo a fresh prime: right with high probability.
+pub const NF_VERIFY_MODULAR: nf_verification = 1;
+/// Also proved: G is a Groebner basis, and its ideal contains I.
+pub const NF_VERIFY_EXACT: nf_verification = 2;
+/// Also proved: I contains G. So G is the reduced Groebner basis of I.
+pub const NF_VERIFY_PROOF: nf_verification = 3;
+
+/// One of `NF_PHASE_*`. Phases recur in any order, and later versions may add some.
+pub type nf_phase = c_int;
+
+/// Full F4 runs: learning the trace, and the vote on unlucky primes.
+pub const NF_PHASE_LEARN: nf_phase = 1;
+/// Choosing primes, and factoring the minimal polynomial.
+pub const NF_PHASE_PRIMES: nf_phase = 2;
+/// Replaying the trace modulo many primes.
+pub const NF_PHASE_REPLAY: nf_phase = 3;
+/// Chinese remaindering and rational reconstruction.
+pub const NF_PHASE_LIFT: nf_phase = 4;
+/// The test modulo a fresh prime.
+pub const NF_PHASE_MODULAR_TEST: nf_phase = 5;
+/// The exact test over the number field.
+pub const NF_PHASE_EXACT_TEST: nf_phase = 6;
+
+/// How far a computation has come. Only the library makes these, and later versions may add fields at the end.
+#[repr(C)]
+pub struct nf_progress {
+    pub phase: nf_phase,
+    /// Units of work done in this phase.
+    pub done: u64,
+    /// Units of work in this phase, or 0 when that is not known.
+    pub total: u64,
+    /// The time since the call began.
+    pub seconds: f64,
+}
+
+/// Returns 0 to go on, and anything else to cancel. `progress` lasts until it returns.
+/// It must return: no exception or `longjmp` may leave it.
+pub type nf_progress_callback =
+    Option<unsafe extern "C" fn(progress: *const nf_progress, data: *mut c_void) -> c_int>;
+
+/// The settings of a computation. A call copies them when it starts.
+#[derive(Clone, Default)]
+pub struct nf_options {
+    pub(super) options: Options,
+    pub(super) callback: Option<Callback>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Callback {
+    function: unsafe extern "C" fn(*const nf_progress, *mut c_void) -> c_int,
+    data: *mut c_void,
+}
+
+impl Callback {
+    pub(super) fn call(self, progress: &Progress) -> ControlFlow<()> {
+        let Progress { phase, done, total, elapsed } = *progress;
+        let progress = nf_progress { phase: phase_code(phase), done, total, seconds: elapsed.as_secs_f64() };
+        // SAFETY: the host promised, in `nf_options_set_progress`, that this call is valid.
+        match unsafe { (self.function)(&progress, self.data) } {
+            0 => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        }
+    }
+}
+
+fn phase_code(phase: Phase) -> nf_phase {
+    match phase {
+        Phase::Learn => NF_PHASE_LEARN,
+        Phase::Primes => NF_PHASE_PRIMES,
+        Phase::Replay => NF_PHASE_REPLAY,
+        Phase::Lift => NF_PHASE_LIFT,
+        Phase::ModularTest => NF_PHASE_MODULAR_TEST,
+        Phase::ExactTest => NF_PHASE_EXACT_TEST,
+    }
+}
+
+pub(super) fn phase_of(code: nf_phase) -> Result<Phase> {
+    Ok(match code {
+        NF_PHASE_LEARN => Phase::Learn,
+        NF_PHASE_PRIMES => Phase::Primes,
+        NF_PHASE_REPLAY => Phase::Replay,
+        NF_PHASE_LIFT => Phase::Lift,
+        NF_PHASE_MODULAR_TEST => Phase::ModularTest,
+        NF_PHASE_EXACT_TEST => Phase::ExactTest,
+        _ => return Err(bad_argument(format!("{code} is not a phase"))),
+    })
+}
+
+pub(super) fn verification_code(level: Verification) -> nf_verification {
+    match level {
+        Verification::Modular => NF_VERIFY_MODULAR,
+        Verification::Exact => NF_VERIFY_EXACT,
+        Verification::Proof => NF_VERIFY_PROOF,
+    }
+}
+
+fn update(handle: Option<&mut nf_options>, change: impl FnOnce(Options) -> Result<Options>) -> nf_status {
+    guard(|| {
+        let options = &mut required(handle, "options")?.options;
+        *options = change(options.clone())?;
+        Ok(())
+    })
+}
+
+/// Makes the default options. The caller frees `*out` with `nf_options_free`.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_options_new(out: Option<&mut MaybeUninit<*mut nf_options>>) -> nf_status {
+    create(out, || Ok(nf_options::default()))
+}
+
+/// Sets the number of threads. 1 starts none. 0, the default, is one for each CPU that the process may
+/// use. A number far above that is lowered.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_options_set_threads(options: Option<&mut nf_options>, threads: usize) -> nf_status {
+    update(options, |options| Ok(options.threads(threads)))
+}
+
+/// Fixes the choice of primes, to make a run repeatable. The basis does not depend on it.
+/// By default each call draws a seed from the operating system.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_options_set_seed(options: Option<&mut nf_options>, seed: u64) -> nf_status {
+    update(options, |options| Ok(options.seed(seed)))
+}
+
+/// Sets how much is checked before a result is given. The default is `NF_VERIFY_EXACT`.
+///
+/// Errors: `NF_ERROR_ARGUMENT` for an unknown level.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_options_set_verification(
+    options: Option<&mut nf_options>,
+    level: nf_verification,
+) -> nf_status {
+    update(options, |options| {
+        Ok(options.verification(match level {
+            NF_VERIFY_MODULAR => Verification::Modular,
+            NF_VERIFY_EXACT => Verification::Exact,
+            NF_VERIFY_PROOF => Verification::Proof,
+            _ => return Err(bad_argument(format!("{level} is not a verification level"))),
+        }))
+    })
+}
+
+/// Limits each call to `seconds` of wall-clock time. 0, the default, and infinity mean no limit.
+///
+/// Errors: `NF_ERROR_ARGUMENT` for a negative number or NaN.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_options_set_time_limit(options: Option<&mut nf_options>, seconds: f64) -> nf_status {
+    update(options, |options| {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(bad_argument(format!("{seconds} is not a time limit")));
+        }
+        Ok(options.time_limit(Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0)))
+    })
+}
+
+/// Limits the working memory of each call. 0, the default, is four fifths of what the process can still get.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_options_set_memory_limit(options: Option<&mut nf_options>, bytes: usize) -> nf_status {
+    update(options, |options| Ok(options.memory_limit((bytes > 0).then_some(bytes))))
+}
+
+/// Has `callback` called with `data`, on the calling thread alone: when a computation starts, and then
+/// every 10 ms or so. NULL, the default, removes it. `data` stays the caller's.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_options_set_progress(
+    options: Option<&mut nf_options>,
+    callback: nf_progress_callback,
+    data: *mut c_void,
+) -> nf_status {
+    guard(|| {
+        required(options, "options")?.callback = callback.map(|function| Callback { function, data });
+        Ok(())
+    })
+}
+
+/// Frees options.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_options_free(options: Option<Box<nf_options>>) {
+    drop(options);
+}

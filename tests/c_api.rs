@@ -1,0 +1,181 @@
+//! The shared library as C sees it: the header, the exported symbols, and the programs in `c-tests/`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Cargo builds the library beside the test programs.
+fn library() -> PathBuf {
+    env::current_exe().unwrap().with_file_name("libnfgb.so")
+}
+
+/// The standard output of a command that must succeed without complaint.
+fn output_of(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && complaint.is_empty(), "{command:?}: {}\n{complaint}", output.status);
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn compiler(cpp: bool) -> Command {
+    let target = env!("NFGB_TARGET");
+    let mut build = cc::Build::new();
+    build.target(target).host(target).opt_level(1).debug(true).cargo_metadata(false).cpp(cpp);
+    let mut command = build.include(in_project("include")).get_compiler().to_command();
+    command.args(["-Wall", "-Wextra", "-Werror"]);
+    command
+}
+
+fn has_valgrind() -> bool {
+    let found = Command::new("valgrind").arg("--version").output().is_ok();
+    assert!(found || env::var_os("CI").is_none(), "CI needs valgrind");
+    found
+}
+
+/// Builds a program, and runs it: directly, and again under valgrind, which hides the widest kernel.
+fn run_program(source: &str, libraries: &[&str]) -> String {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let (folder, program) = (folder.path(), folder.path().join("program"));
+    for name in ["libnfgb.so", "libnfgb.so.0"] {
+        std::os::unix::fs::symlink(library(), folder.join(name)).unwrap();
+    }
+    let version = concat!("-DEXPECTED_VERSION=\"", env!("CARGO_PKG_VERSION"), "\"");
+    let mut build = compiler(false);
+    build.arg(in_project(source)).args([version, "-pthread", "-o"]).arg(&program);
+    output_of(build.arg("-L").arg(folder).args(libraries));
+
+    let printed = output_of(Command::new(&program).env("LD_LIBRARY_PATH", folder));
+    if has_valgrind() {
+        let mut valgrind = Command::new("valgrind");
+        valgrind.args(["--quiet", "--error-exitcode=99", "--fair-sched=yes", "--leak-check=full"]);
+        // rayon's queues keep a bounded store of old blocks behind tagged pointers: "possibly lost".
+        valgrind.args(["--show-leak-kinds=definite,indirect", "--errors-for-leak-kinds=definite,indirect"]);
+        assert_eq!(output_of(valgrind.arg(&program).env("LD_LIBRARY_PATH", folder)), printed);
+    }
+    printed
+}
+
+fn passes(source: &str) {
+    assert_eq!(run_program(source, &["-lnfgb"]), "");
+}
+
+#[test]
+fn text_route() {
+    passes("c-tests/text.c");
+}
+
+#[test]
+fn binary_route() {
+    passes("c-tests/binary.c");
+}
+
+#[test]
+fn errors() {
+    passes("c-tests/errors.c");
+}
+
+#[test]
+fn options() {
+    passes("c-tests/options.c");
+}
+
+#[test]
+fn host() {
+    passes("c-tests/host.c");
+}
+
+#[test]
+fn reload() {
+    assert_eq!(run_program("c-tests/reload.c", &["-ldl"]), "");
+}
+
+#[test]
+fn the_example_prints_the_papers_basis() {
+    assert_eq!(run_program("examples/basis.c", &["-lnfgb"]), "y^2+(a)*x+(a)*y\nx*y+(a)*x+1\nx^2+(a)*y\n");
+}
+
+#[test]
+fn the_header_is_current() {
+    let config = cbindgen::Config::from_file(in_project("cbindgen.toml")).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config).with_src(in_project("src/capi/mod.rs"));
+    let mut generated = Vec::new();
+    builder.generate().unwrap().write(&mut generated);
+    let path = in_project("include/nfgb.h");
+    if env::var_os("NFGB_UPDATE_HEADER").is_some() {
+        fs::write(&path, &generated).unwrap();
+    }
+    let is_current = fs::read(path).unwrap() == generated;
+    assert!(is_current, "include/nfgb.h is stale: NFGB_UPDATE_HEADER=1 cargo test --test c_api header");
+}
+
+#[test]
+fn the_interface_is_strict_c99_and_cpp11() {
+    for (cpp, language, standard) in [(false, "c", "-std=c99"), (true, "c++", "-std=c++11")] {
+        let flags = [standard, "-pedantic", "-fsyntax-only", "-x", language];
+        output_of(compiler(cpp).args(flags).arg(in_project("examples/basis.c")));
+    }
+}
+
+fn symbols(which: &str) -> BTreeSet<String> {
+    let listing = output_of(Command::new("nm").args(["--dynamic", which]).arg(library()));
+    listing.lines().filter_map(|line| line.split(' ').next_back()).map(String::from).collect()
+}
+
+/// The names starting with `nf_` that a bracket follows.
+fn functions_in(source: &str) -> BTreeSet<String> {
+    let words = source.split_inclusive(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    words
+        .filter_map(|word| word.strip_suffix('('))
+        .filter(|name| name.starts_with("nf_"))
+        .map(String::from)
+        .collect()
+}
+
+#[test]
+fn exactly_the_declared_functions_are_exported() {
+    let declared = functions_in(&fs::read_to_string(in_project("include/nfgb.h")).unwrap());
+    assert!(declared.contains("nf_modstd"));
+    assert_eq!(symbols("--defined-only"), declared);
+}
+
+#[test]
+fn every_function_is_tested_and_documented() {
+    let sources = fs::read_dir(in_project("c-tests")).unwrap().map(|entry| entry.unwrap().path());
+    let called = functions_in(&sources.filter_map(|path| fs::read_to_string(path).ok()).collect::<String>());
+    let manual = fs::read_to_string(in_project("docs/c-api.md")).unwrap();
+    for function in symbols("--defined-only") {
+        assert!(called.contains(&function), "no program in c-tests calls {function}");
+        assert!(manual.contains(&format!("`{function}`")), "docs/c-api.md leaves out {function}");
+    }
+}
+
+#[test]
+fn no_name_belongs_to_flint_or_pari() {
+    let header = fs::read_to_string(in_project("include/nfgb.h")).unwrap();
+    let names = ["nf_t", "nf_struct", "nf_clear", "nf_print", "NF_H", "NF_NF"];
+    let flags = ["NF_GENERIC", "NF_MONIC", "NF_LINEAR", "NF_QUADRATIC", "NF_GAUSSIAN"];
+    let prefixes = ["nf_init", "nf_elem_", "nf_get_", "nf_to_", "NF_ELEM"];
+    for word in header.split(|c: char| !c.is_ascii_alphanumeric() && c != '_') {
+        let is_taken = names.contains(&word)
+            || flags.contains(&word)
+            || prefixes.iter().any(|prefix| word.starts_with(prefix))
+            || word.strip_prefix("nf_").is_some_and(|rest| rest.starts_with(char::is_uppercase));
+        assert!(!is_taken, "{word} is taken");
+    }
+}
+
+#[test]
+fn the_library_has_a_soname_and_its_own_gmp_and_unwinder() {
+    let dynamic_section = output_of(Command::new("readelf").arg("--dynamic").arg(library()));
+    assert!(dynamic_section.contains("[libnfgb.so.0]"), "{dynamic_section}");
+    let imported = symbols("--undefined-only");
+    assert!(imported.iter().any(|name| name.starts_with("malloc")));
+    let shared: Vec<_> =
+        imported.iter().filter(|name| name.contains("gmp") || name.contains("_Unwind")).collect();
+    assert!(shared.is_empty(), "a host could interpose {shared:?}");
+}
