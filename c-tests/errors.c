@@ -77,6 +77,7 @@ static void bad_generators_and_indices(void) {
     FAILS(nf_ideal_add(ideal, "x+\xc3"), NF_ERROR_ARGUMENT, "UTF-8");
     FAILS(nf_ideal_add(ideal, "x+\n  )"), NF_ERROR_SYNTAX, "line 2, column 3");
     FAILS(nf_ideal_add(ideal, "x/(a^2+1)"), NF_ERROR_INPUT, "zero");
+    FAILS(nf_ideal_add(ideal, "[x,y]"), NF_ERROR_INPUT, "vector");
     FAILS(nf_ideal_add(ideal, "x^4294967296"), NF_ERROR_TOO_LARGE, "exponent");
     FAILS(nf_modstd(ideal, NULL, NULL), NF_ERROR_ARGUMENT, "out");
     check_example(ideal, NULL);

@@ -54,6 +54,9 @@ impl Ideal {
         build: impl FnOnce(&Ring, Context<'_>) -> Result<Polynomial> + Send,
     ) -> Result<()> {
         let generator = runtime::run(&Limits::one_thread(), None, |context| build(&self.ring, context))?;
+        if generator.rank() != 0 {
+            return Err(Error::new(ErrorKind::InvalidInput, "a vector cannot be a generator of an ideal"));
+        }
         self.generators.push(generator);
         Ok(())
     }
