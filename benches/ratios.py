@@ -1,6 +1,7 @@
 """Speed-ups, which are bounds where a run was capped."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from statistics import geometric_mean
 
 from benches.results import CAPPED, Record, Results
@@ -9,7 +10,7 @@ from benches.sets import RaceSet, natural_key
 
 def figure(value: float) -> str:
     """Three significant digits, and no exponent."""
-    return f"{float(f'{value:.3g}'):,.0f}" if value >= 99.95 else f"{value:#.3g}"
+    return f"{Decimal(f'{value:.2e}'):,f}"
 
 
 @dataclass(frozen=True)

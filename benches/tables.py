@@ -10,6 +10,7 @@ from benches.sets import LEVELS, Ours, RaceSet, short_name
 MISSING = "–"
 # Below this many seconds on one thread, a second thread is not expected to help.
 THREADED_SECONDS = 1.0
+KERNEL_LINE = re.compile(r"^kernel: (.+)", re.MULTILINE)
 PHASE_LINE = re.compile(r"^time +(\S.*?):? +([0-9.]+) s\b", re.MULTILINE)
 
 
@@ -150,8 +151,9 @@ def conditions(results: Results) -> str:
     days = sorted(record.date[:10] for record in records)
     facts = {
         "Hardware": {record.hardware for record in records},
+        "Vector kernel": {name for record in records for name in KERNEL_LINE.findall(record.log)},
         "Versions": {record.version for record in records},
         "Most runs at once, each on its own core": {str(max(record.races_at_once for record in records))},
         "Measured": {" to ".join(dict.fromkeys([days[0], days[-1]]))},
     }
-    return "".join(f"- {name}: {'; '.join(sorted(values))}.\n" for name, values in facts.items())
+    return "".join(f"- {name}: {'; '.join(sorted(values))}.\n" for name, values in facts.items() if values)
