@@ -23,10 +23,12 @@ mod api;
 mod arith;
 mod capi;
 mod error;
+mod f4;
 mod limits;
 mod modular;
 mod runtime;
 mod text;
+mod verify;
 
 pub use api::{Basis, Element, Ideal, Options, Ring, Statistics};
 pub use error::{Error, ErrorKind};

@@ -6,6 +6,7 @@ mod element;
 mod field;
 mod order;
 mod polynomial;
+mod residues;
 mod ring;
 
 pub use crate::limits::MAX_EXPONENT;

@@ -1,6 +1,7 @@
 //! What a computation is asked for, and what it says about its own run.
 
 use crate::algebra::Polynomial;
+use crate::arith::kernel::Kernel;
 use crate::runtime::Phase;
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -22,6 +23,7 @@ pub enum Verification {
 pub struct Settings {
     pub verification: Verification,
     pub seed: u64,
+    pub kernel: Kernel,
     /// Primes to draw, in this order, before any random one. Tests force tiny primes with it.
     pub first_primes: Vec<u32>,
 }

@@ -166,6 +166,13 @@ impl Memory<'_> {
         Ok(())
     }
 
+    /// Gives back `bytes` of the share.
+    pub fn shrink(&mut self, bytes: usize) {
+        let bytes = bytes.min(self.bytes);
+        self.state.memory_used.fetch_sub(bytes, Relaxed);
+        self.bytes -= bytes;
+    }
+
     /// Adds `bytes` to the share.
     pub fn grow(&mut self, bytes: usize) -> Result<()> {
         self.resize(self.bytes.saturating_add(bytes))

@@ -1,0 +1,89 @@
+//! The inner loop of all elimination: adds multiples of several rows that share their columns.
+//!
+//! Fusing rows saves loads and stores of the sums; reducing several target rows at once saves loads of
+//! the coefficients.
+
+use super::{Residues, Simd, Sums};
+
+/// The most rows that one pass adds: as many products as a sum can take between two folds.
+pub const FUSED: usize = 8;
+
+/// An entry of a row: one residue for all lanes, or one for each.
+pub trait Coefficient: Copy {
+    fn spread<S: Simd>(&self, simd: S) -> S::Vector;
+}
+
+impl Coefficient for u32 {
+    #[inline(always)]
+    fn spread<S: Simd>(&self, simd: S) -> S::Vector {
+        simd.factor(*self)
+    }
+}
+
+impl Coefficient for Residues {
+    #[inline(always)]
+    fn spread<S: Simd>(&self, simd: S) -> S::Vector {
+        simd.widen(self)
+    }
+}
+
+/// `sums[columns[j]][t] += Σ_i multipliers[i][t] * rows[i][j]`, for at most [`FUSED`] rows that are each at
+/// least as long as `columns`.
+#[inline(always)]
+pub fn add_rows<S: Simd, C: Coefficient, const TARGETS: usize>(
+    simd: S,
+    sums: &mut [[Sums; TARGETS]],
+    columns: &[u32],
+    rows: &[&[C]],
+    multipliers: &[[Residues; TARGETS]],
+    bounds: &Sums,
+) {
+    macro_rules! by_count {
+        ($($count:literal)*) => {
+            match rows.len() {
+                $($count => add_fused::<S, C, TARGETS, $count>(simd, sums, columns, rows, multipliers, bounds),)*
+                count => debug_assert_eq!(count, 0),
+            }
+        };
+    }
+    by_count!(1 2 3 4 5 6 7 8);
+}
+
+#[inline(always)]
+fn add_fused<S: Simd, C: Coefficient, const TARGETS: usize, const ROWS: usize>(
+    simd: S,
+    sums: &mut [[Sums; TARGETS]],
+    columns: &[u32],
+    rows: &[&[C]],
+    multipliers: &[[Residues; TARGETS]],
+    bounds: &Sums,
+) {
+    simd.within(
+        #[inline(always)]
+        move || {
+            let bounds = simd.load(bounds);
+            let mut factors = [[simd.zero(); TARGETS]; ROWS];
+            let mut entries: [&[C]; ROWS] = [&[]; ROWS];
+            for i in 0..ROWS {
+                entries[i] = &rows[i][..columns.len()];
+                for t in 0..TARGETS {
+                    factors[i][t] = simd.widen(&multipliers[i][t]);
+                }
+            }
+            for (j, &column) in columns.iter().enumerate() {
+                let target = &mut sums[column as usize];
+                let mut totals = [simd.zero(); TARGETS];
+                for i in 0..ROWS {
+                    // SAFETY: every entry of `entries` was cut to the length of `columns` above.
+                    let entry = unsafe { entries[i].get_unchecked(j) }.spread(simd);
+                    for t in 0..TARGETS {
+                        totals[t] = simd.add(totals[t], simd.mul(entry, factors[i][t]));
+                    }
+                }
+                for t in 0..TARGETS {
+                    target[t] = simd.store(simd.fold(simd.add(simd.load(&target[t]), totals[t]), bounds));
+                }
+            }
+        },
+    );
+}

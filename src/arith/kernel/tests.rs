@@ -1,0 +1,56 @@
+//! Every kernel that this CPU has, against the portable twin and against plain remainders.
+
+use super::*;
+use std::array::from_fn;
+
+const PRIMES: [u32; LANES] = [3, 5, 251, 65521, 536_870_923, 1_073_741_789, 1_073_741_783, 7];
+
+/// Extreme residues half of the time, since they are the ones that would overflow.
+fn residues(state: &mut u64) -> Residues {
+    Residues(PRIMES.map(|p| {
+        *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        [0, p, p - 1, p, (*state >> 8) as u32 % p, (*state >> 9) as u32 % p][(*state >> 48) as usize % 6]
+    }))
+}
+
+fn outcome<S: Simd>(simd: S, count: usize) -> Vec<(Sums, Residues, Residues, u8)> {
+    let (moduli, mut state) = (Moduli::new(PRIMES), count as u64);
+    let columns = [4, 0, 2, 5];
+    let mut sums = [[Sums::default(); 2]; 6];
+    let mut expected = [[[0u128; LANES]; 2]; 6];
+    for _ in 0..40 {
+        let rows: Vec<[Residues; 4]> = (0..count).map(|_| from_fn(|_| residues(&mut state))).collect();
+        let multipliers: Vec<[Residues; 2]> = (0..count).map(|_| from_fn(|_| residues(&mut state))).collect();
+        let slices: Vec<&[Residues]> = rows.iter().map(|row| &row[..]).collect();
+        add_rows(simd, &mut sums, &columns, &slices, &multipliers, &moduli.bounds);
+        add_rows(simd, &mut sums, &columns, &vec![&[1u32, 2, 0, 2][..]; count], &multipliers, &moduli.bounds);
+        for (row, multiplier) in rows.iter().zip(&multipliers) {
+            for (j, t, lane) in (0..8 * LANES).map(|k| (k % 4, k / 4 % 2, k / 8)) {
+                let entry = u128::from(row[j].0[lane]) + [1, 2, 0, 2][j];
+                expected[columns[j] as usize][t][lane] += entry * u128::from(multiplier[t].0[lane]);
+            }
+        }
+    }
+    let results = sums.as_flattened().iter().zip(expected.as_flattened()).map(|(sum, expected)| {
+        let reduced = moduli.reduce(simd, simd.load(sum));
+        let (residues, negated) = (simd.narrow(reduced), simd.narrow(moduli.negate(simd, reduced)));
+        for (lane, p) in PRIMES.into_iter().enumerate() {
+            assert!(residues.0[lane] < p);
+            assert_eq!((u128::from(residues.0[lane]) << 32) % u128::from(p), expected[lane] % u128::from(p));
+            assert_eq!(residues.0[lane] + negated.0[lane], p);
+            assert_eq!(simd.nonzero(reduced) >> lane & 1 == 1, residues.0[lane] != 0);
+        }
+        (*sum, residues, negated, simd.nonzero(reduced))
+    });
+    results.collect()
+}
+
+#[test]
+fn every_kernel_agrees_with_its_portable_twin() {
+    for kernel in Kernel::available() {
+        for count in 0..=FUSED {
+            assert_eq!(dispatch!(kernel, simd => outcome(simd, count)), outcome(portable::Portable, count));
+        }
+        println!("kernel {} agrees", kernel.name());
+    }
+}

@@ -1,0 +1,41 @@
+//! Counts the work of a full run, so that a route can be given up, and polls the call's limits.
+//!
+//! Work is counted, not timed, so the route that is chosen does not depend on the machine. A unit is
+//! roughly a nanosecond.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::Context;
+
+/// The work between two looks at the limits.
+const POLL_INTERVAL: u64 = 200_000;
+
+pub struct Meter<'a> {
+    pub context: Context<'a>,
+    spent: u64,
+    budget: u64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(context: Context<'a>, budget: u64) -> Self {
+        Self { context, spent: 0, budget }
+    }
+
+    pub fn exhausted(&self) -> bool {
+        self.spent > self.budget
+    }
+
+    /// Fails when the budget is used up or the call must end. Returns whether the limits were polled.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<bool> {
+        let before = self.spent;
+        self.spent = before.saturating_add(work as u64);
+        if self.exhausted() {
+            return Err(Error::new(ErrorKind::Internal, "a route used up its budget"));
+        }
+        let poll = before / POLL_INTERVAL != self.spent / POLL_INTERVAL;
+        if poll {
+            self.context.check()?;
+        }
+        Ok(poll)
+    }
+}

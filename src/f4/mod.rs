@@ -1,0 +1,24 @@
+//! One Gröbner basis over one prime field, and its trace; and the replay of that trace for many primes.
+
+mod basis;
+mod block;
+mod echelon;
+mod elements;
+mod engine;
+mod fglm;
+pub mod matrix;
+pub mod meter;
+pub mod monomials;
+pub mod pairs;
+mod record;
+pub mod reducers;
+mod replay;
+mod route;
+mod run;
+pub mod shape;
+pub mod symbolic;
+pub mod trace;
+
+pub use elements::Misfit;
+pub use replay::{Image, replay};
+pub use run::{Place, Run, Skeleton, System, homogeneous_grading};

@@ -1,0 +1,52 @@
+//! The monic polynomials that reduce, and the search for one whose lead divides a monomial.
+//!
+//! The newest divisor is preferred: it is the most reduced and needs the smallest multiplier, so more rows
+//! share their columns. Invariant: elements are only ever appended, so a search can resume where it ended.
+
+use super::monomials::{Monomial, Monomials};
+use super::shape::Shape;
+
+#[derive(Default)]
+pub struct Reducers {
+    elements: Vec<Shape>,
+    /// The masks of the leads, side by side for a fast scan.
+    masks: Vec<u64>,
+    /// For each monomial: how many elements were searched, and one more than the index found.
+    searched: Vec<(u32, u32)>,
+}
+
+impl Reducers {
+    pub fn new(monomials: &Monomials, elements: &[Shape]) -> Self {
+        let mut reducers = Self::default();
+        elements.iter().for_each(|&element| reducers.push(monomials, element));
+        reducers
+    }
+
+    pub fn push(&mut self, monomials: &Monomials, element: Shape) {
+        self.masks.push(monomials.mask(element.leading()));
+        self.elements.push(element);
+    }
+
+    pub fn elements(&self) -> &[Shape] {
+        &self.elements
+    }
+
+    pub fn find(&mut self, monomials: &Monomials, monomial: Monomial) -> Option<Shape> {
+        if self.searched.len() <= monomial as usize {
+            self.searched.resize(monomials.len(), (0, 0));
+        }
+        let (seen, found) = &mut self.searched[monomial as usize];
+        let absent = !monomials.mask(monomial);
+        let mut unseen = &self.masks[*seen as usize..];
+        while let Some(offset) = unseen.iter().rposition(|mask| mask & absent == 0) {
+            let index = *seen as usize + offset;
+            if monomials.divides(self.elements[index].leading(), monomial) {
+                *found = index as u32 + 1;
+                break;
+            }
+            unseen = &unseen[..offset];
+        }
+        *seen = self.elements.len() as u32;
+        found.checked_sub(1).map(|index| self.elements[index as usize])
+    }
+}

@@ -1,0 +1,181 @@
+//! One full run: the reduced basis modulo a prime, with a root of the minimal polynomial put in for a.
+
+use super::block::Eliminator;
+use super::engine::Engine;
+use super::meter::Meter;
+use super::monomials::Monomial;
+use super::route::{Route, leading_grading};
+use super::shape::Shape;
+use super::trace::{Placement, Trace};
+use crate::algebra::{MonomialOrder, Polynomial, Ring};
+use crate::arith::kernel::Kernel;
+use crate::arith::prime_field::PrimeField;
+use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::Context;
+
+/// The budget of the first attempt at each route, in the meter's units.
+const FIRST_BUDGET: u64 = 1 << 20;
+
+/// The detour gets this many times the budget of the direct route, since it wins on most hard problems.
+const DETOUR_SHARE: u64 = 4;
+
+/// The map from K to F_p that sends a to a root of f.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub field: PrimeField,
+    pub root: u32,
+}
+
+/// The monomials of a list of monic polynomials.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Skeleton {
+    /// The length of a monomial's slice.
+    pub width: usize,
+    /// The distinct monomials, end to end.
+    pub monomials: Vec<u32>,
+    /// For each polynomial, the indices of its monomials, from the lead down.
+    pub supports: Vec<Vec<u32>>,
+}
+
+impl Skeleton {
+    pub fn monomials_of(&self, element: usize) -> impl Iterator<Item = &[u32]> {
+        self.supports[element]
+            .iter()
+            .map(|&index| &self.monomials[index as usize * self.width..][..self.width])
+    }
+
+    pub fn leads(&self) -> impl Iterator<Item = &[u32]> {
+        (0..self.supports.len()).flat_map(|element| self.monomials_of(element).next())
+    }
+
+    pub fn terms(&self) -> usize {
+        self.supports.iter().map(Vec::len).sum()
+    }
+}
+
+/// A reduced basis over a prime field.
+pub struct Run {
+    pub place: Place,
+    pub skeleton: Skeleton,
+    /// For each element, a nonzero coefficient for each monomial.
+    pub coefficients: Vec<Vec<u32>>,
+    pub trace: Option<Trace>,
+}
+
+/// An ideal over K, ready to be computed modulo primes.
+pub struct System<'a> {
+    pub ring: &'a Ring,
+    pub generators: &'a [Polynomial],
+    pub kernel: Kernel,
+    /// The ring's order, with the grading that pairs are chosen by.
+    order: MonomialOrder,
+    sugar: bool,
+    /// `None` until a run has found the better one.
+    pub route: Option<Route>,
+}
+
+impl<'a> System<'a> {
+    pub fn new(ring: &'a Ring, generators: &'a [Polynomial], kernel: Kernel) -> Self {
+        let is_module =
+            generators.iter().any(|g| g.monomials().any(|monomial| monomial[ring.width() - 1] != 0));
+        let suited =
+            leading_grading(ring.order(), is_module).or_else(|| homogeneous_grading(ring, generators));
+        let (sugar, route) = (suited.is_none(), suited.is_some().then_some(Route::Direct));
+        let grading = suited.unwrap_or_else(|| ring.order().grading().to_vec());
+        let order = MonomialOrder::from_criteria(ring.order().criteria().to_vec(), grading);
+        Self { ring, generators, kernel, order, sugar, route }
+    }
+
+    /// Runs F4 at `place`, which must divide no denominator. Without a known route, the routes take turns
+    /// with growing budgets, and the first to finish is returned.
+    pub fn run(&self, place: Place, record: bool, context: Context<'_>) -> Result<(Run, Route)> {
+        let budgets = std::iter::successors(Some(FIRST_BUDGET), |budget| Some(budget.saturating_mul(4)));
+        let turns =
+            budgets.flat_map(|b| [(Route::Direct, b), (Route::Detour, b.saturating_mul(DETOUR_SHARE))]);
+        // A route that meets an exponent past the limit leaves the field to the other.
+        let mut only = self.route;
+        for turn in turns {
+            let (route, budget) = only.map_or(turn, |route| (route, u64::MAX));
+            let eliminator = Eliminator::new(place.field, self.kernel, context);
+            let mut engine =
+                Engine::new(self.ring.width() - 1, eliminator, Meter::new(context, budget), record)?;
+            match self.run_route(&mut engine, place, route) {
+                Ok(run) => return Ok((run, route)),
+                Err(_) if engine.meter.exhausted() => {}
+                Err(error)
+                    if error.kind() == ErrorKind::TooLarge && only.is_none() && route == Route::Detour =>
+                {
+                    only = Some(Route::Direct);
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        unreachable!("the turns never end")
+    }
+
+    fn run_route(&self, engine: &mut Engine<'_>, place: Place, route: Route) -> Result<Run> {
+        let (generators, inputs): (Vec<Shape>, Vec<Placement>) =
+            self.generators.iter().map(|generator| load(engine, generator, place)).collect::<Result<_>>()?;
+        let basis = engine.reduced_basis(&self.order, &generators, route, self.sugar)?;
+        unload(engine, &basis, inputs, place)
+    }
+}
+
+/// A positive grading for which every generator is homogeneous: the order's own, or the standard one.
+pub fn homogeneous_grading(ring: &Ring, generators: &[Polynomial]) -> Option<Vec<u32>> {
+    let own = ring.order().grading();
+    [own.to_vec(), vec![1; own.len()]].into_iter().find(|weights| {
+        let degree =
+            |m: &[u32]| m.iter().zip(weights).map(|(&e, &w)| u128::from(e) * u128::from(w)).sum::<u128>();
+        generators.iter().all(|g| g.monomials().map(degree).is_sorted_by(|a, b| a == b))
+    })
+}
+
+/// Keeps the terms that vanish at `place`, so that the trace has room for them.
+fn load(engine: &mut Engine<'_>, polynomial: &Polynomial, place: Place) -> Result<(Shape, Placement)> {
+    engine.meter.context.check()?;
+    let (field, one) = (place.field, engine.eliminator.one());
+    let values = polynomial.evaluate_coefficients(field, place.root);
+    let values = values.ok_or_else(|| Error::new(ErrorKind::Internal, "a prime divides a denominator"))?;
+    let support = polynomial.monomials().rev().map(|monomial| engine.shapes.monomials.intern(monomial));
+    let support = support.collect::<Result<Vec<Monomial>>>()?;
+    let slot =
+        engine.eliminator.add_slot(values.into_iter().rev().map(|value| field.mul(value, one)).collect());
+    let len = polynomial.len() as u32;
+    let shape = Shape { lead: None, support: engine.shapes.add_support(support), len, slot };
+    Ok((shape, Placement { slot, size: len, positions: (0..len).rev().collect() }))
+}
+
+fn unload(engine: &mut Engine<'_>, basis: &[Shape], inputs: Vec<Placement>, place: Place) -> Result<Run> {
+    let (field, monomials) = (place.field, &engine.shapes.monomials);
+    let from_montgomery = field.inverse(engine.eliminator.one()).expect("p is odd");
+    let mut skeleton = Skeleton { width: monomials.variables() + 1, ..Skeleton::default() };
+    let mut indices = vec![u32::MAX; monomials.len()];
+    let (mut coefficients, mut outputs) = (Vec::new(), Vec::new());
+    for shape in basis {
+        engine.meter.context.check()?;
+        let tail: Vec<(usize, Monomial, u32)> = engine.terms(shape).rev().collect();
+        let support =
+            std::iter::once(shape.leading()).chain(tail.iter().map(|term| term.1)).map(|monomial| {
+                if indices[monomial as usize] == u32::MAX {
+                    indices[monomial as usize] = (skeleton.monomials.len() / skeleton.width) as u32;
+                    skeleton.monomials.extend(&monomials.exponents(monomial)[..skeleton.width]);
+                }
+                indices[monomial as usize]
+            });
+        let support = support.collect();
+        skeleton.supports.push(support);
+        coefficients.push(
+            std::iter::once(1).chain(tail.iter().map(|term| field.mul(term.2, from_montgomery))).collect(),
+        );
+        let size = engine.eliminator.slots[shape.slot as usize].len() as u32;
+        outputs.push(Placement {
+            slot: shape.slot,
+            size,
+            positions: tail.iter().map(|term| term.0 as u32).collect(),
+        });
+    }
+    let trace =
+        engine.steps.take().map(|steps| Trace::new(engine.eliminator.slots.len(), inputs, steps, outputs));
+    Ok(Run { place, skeleton, coefficients, trace })
+}

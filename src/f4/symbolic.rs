@@ -1,0 +1,189 @@
+//! Symbolic preprocessing: finds a reducer for every reducible monomial, and schedules the elimination.
+//!
+//! In the result the free columns come first, ascending in the monomial order, and then one column for
+//! each pivot, in the order of elimination. Pivots are never sorted by monomial. They are layered by the
+//! longest chain of pivots below them, which brings together the rows that can be added in one pass.
+
+use super::matrix::{Matrix, NO_COLUMN, Row};
+use super::meter::Meter;
+use super::monomials::Monomial;
+use super::pairs::Selection;
+use super::reducers::Reducers;
+use super::shape::{Multiple, Shapes};
+use crate::algebra::MonomialOrder;
+use crate::error::Result;
+use rustc_hash::FxHashMap;
+
+/// A matrix and the rows that it is to reduce.
+pub struct Symbolic {
+    pub matrix: Matrix,
+    pub rows: Vec<Row>,
+    /// The monomial of each free column.
+    pub free: Vec<Monomial>,
+}
+
+/// Builds matrices. It keeps a table as long as the monomial table from one to the next.
+#[derive(Default)]
+pub struct Preprocessor {
+    /// For each monomial, its provisional column or [`NO_COLUMN`].
+    column_of: Vec<u32>,
+}
+
+/// A matrix whose columns are numbered as they were met, and whose rows name a list by its index.
+struct Draft<'a> {
+    shapes: &'a mut Shapes,
+    column_of: &'a mut Vec<u32>,
+    columns: Vec<(Monomial, Option<Row>)>,
+    list_of: FxHashMap<(Monomial, u32), u32>,
+    lists: Vec<Vec<u32>>,
+    entries: usize,
+}
+
+impl Preprocessor {
+    pub fn build(
+        &mut self,
+        shapes: &mut Shapes,
+        reducers: &mut Reducers,
+        order: &MonomialOrder,
+        selection: &Selection,
+        meter: &mut Meter<'_>,
+    ) -> Result<Symbolic> {
+        let bytes_before = shapes.monomials.bytes();
+        let mut memory = meter.context.reserve(0)?;
+        // After a failure the table is left empty, not half filled.
+        let mut column_of = std::mem::take(&mut self.column_of);
+        let (columns, list_of, lists) = (Vec::new(), FxHashMap::default(), Vec::new());
+        let mut draft = Draft { shapes, column_of: &mut column_of, columns, list_of, lists, entries: 0 };
+        let mut add_row = |draft: &mut Draft<'_>, multiple: Multiple, searched: usize| {
+            let entries = draft.entries;
+            let row = draft.row(multiple)?;
+            let cost = 10 + draft.shapes.monomials.variables() / 2;
+            if meter.spend(cost * (draft.entries - entries + 8) + searched / 4)? {
+                let table = draft.shapes.monomials.bytes() - bytes_before;
+                memory.resize(table + 12 * draft.entries + 160 * draft.columns.len())?;
+            }
+            Ok(row)
+        };
+        for &pivot in &selection.pivots {
+            let row = add_row(&mut draft, pivot, 0)?;
+            draft.columns[row.lead as usize].1 = Some(row);
+        }
+        let rows =
+            selection.rows.iter().map(|&row| add_row(&mut draft, row, 0)).collect::<Result<Vec<Row>>>()?;
+        let mut next = 0;
+        while let Some(&(monomial, pivot)) = draft.columns.get(next) {
+            if pivot.is_none()
+                && let Some(shape) = reducers.find(&draft.shapes.monomials, monomial)
+            {
+                let multiplier = draft.shapes.monomials.quotient(monomial, shape.leading())?;
+                let row = add_row(&mut draft, Multiple { multiplier, shape }, reducers.elements().len())?;
+                draft.columns[next].1 = Some(row);
+            }
+            next += 1;
+        }
+        let symbolic = draft.finish(order, rows, meter)?;
+        self.column_of = column_of;
+        Ok(symbolic)
+    }
+}
+
+impl Draft<'_> {
+    #[inline]
+    fn column(&mut self, multiplier: Monomial, monomial: Monomial) -> Result<u32> {
+        let product = self.shapes.monomials.product(multiplier, monomial)?;
+        if self.column_of.len() <= product as usize {
+            self.column_of.resize(self.shapes.monomials.len() + 256, NO_COLUMN);
+        }
+        let column = &mut self.column_of[product as usize];
+        if *column == NO_COLUMN {
+            *column = self.columns.len() as u32;
+            self.columns.push((product, None));
+        }
+        Ok(*column)
+    }
+
+    fn row(&mut self, Multiple { multiplier, shape }: Multiple) -> Result<Row> {
+        let lead = shape.lead.map_or(Ok(NO_COLUMN), |lead| self.column(multiplier, lead))?;
+        let list = *self.list_of.entry((multiplier, shape.support)).or_insert(self.lists.len() as u32);
+        if list as usize == self.lists.len() {
+            self.lists.push(Vec::new());
+        }
+        let mut columns = std::mem::take(&mut self.lists[list as usize]);
+        let missing = columns.len()..shape.len as usize;
+        columns.reserve(missing.len());
+        self.entries += missing.len();
+        for position in missing {
+            columns.push(self.column(multiplier, self.shapes.supports[shape.support as usize][position])?);
+        }
+        self.lists[list as usize] = columns;
+        Ok(Row { lead, slot: shape.slot, list, len: shape.len })
+    }
+
+    /// For each column, the length of the longest chain of pivots that starts there.
+    fn heights(&self) -> Vec<u32> {
+        const UNKNOWN: u32 = u32::MAX;
+        let mut heights: Vec<u32> =
+            self.columns.iter().map(|c| if c.1.is_some() { UNKNOWN } else { 0 }).collect();
+        // For each list: how far it has been read, and the positions at which its running maximum rose.
+        let mut progress: Vec<(usize, Vec<(u32, u32)>)> = vec![(0, Vec::new()); self.lists.len()];
+        let mut stack = Vec::new();
+        for start in (0..self.columns.len()).rev() {
+            stack.extend(self.columns[start].1.filter(|_| heights[start] == UNKNOWN));
+            'rows: while let Some(&row) = stack.last() {
+                let (list, (read, rises)) =
+                    (&self.lists[row.list as usize], &mut progress[row.list as usize]);
+                let mut highest = rises.last().map_or(0, |rise| rise.1);
+                while *read < row.len as usize {
+                    let column = list[*read] as usize;
+                    if heights[column] == UNKNOWN {
+                        stack.extend(self.columns[column].1);
+                        continue 'rows;
+                    }
+                    if heights[column] > highest {
+                        highest = heights[column];
+                        rises.push((*read as u32, highest));
+                    }
+                    *read += 1;
+                }
+                let below = rises[..rises.partition_point(|rise| rise.0 < row.len)].last();
+                heights[row.lead as usize] = 1 + below.map_or(0, |rise| rise.1);
+                stack.pop();
+            }
+        }
+        heights
+    }
+
+    fn finish(self, order: &MonomialOrder, mut rows: Vec<Row>, meter: &mut Meter<'_>) -> Result<Symbolic> {
+        let (heights, monomials) = (self.heights(), &self.shapes.monomials);
+        meter.spend(4 * self.entries)?;
+        let mut free: Vec<Monomial> = self.columns.iter().filter(|c| c.1.is_none()).map(|c| c.0).collect();
+        free.sort_unstable_by(|&a, &b| order.compare(monomials.exponents(a), monomials.exponents(b)));
+        meter.spend(200 * free.len())?;
+        let mut pivots: Vec<(u64, Row)> = (self.columns.iter().filter_map(|c| c.1))
+            .map(|row| (u64::from(!heights[row.lead as usize]) << 32 | u64::from(row.list), row))
+            .collect();
+        pivots.sort_unstable_by_key(|(layer_and_list, row)| (*layer_and_list, row.len));
+        meter.spend(50 * pivots.len())?;
+
+        let mut numbers = heights;
+        let provisional =
+            free.iter().map(|&m| self.column_of[m as usize]).chain(pivots.iter().map(|p| p.1.lead));
+        provisional.zip(0..).for_each(|(column, number)| numbers[column as usize] = number);
+        self.columns.iter().for_each(|column| self.column_of[column.0 as usize] = NO_COLUMN);
+
+        let mut matrix = Matrix { columns: self.columns.len(), free: free.len(), ..Matrix::default() };
+        matrix.lists.reserve_exact(self.entries);
+        let renumber =
+            |list: Vec<u32>| matrix.add_list(list.into_iter().map(|column| numbers[column as usize]));
+        let offsets = self.lists.into_iter().map(renumber).collect::<Result<Vec<u32>>>()?;
+        let place = |row: Row| {
+            let lead = numbers.get(row.lead as usize).copied().unwrap_or(NO_COLUMN);
+            Row { lead, list: offsets[row.list as usize], ..row }
+        };
+        for group in pivots.chunk_by(|a, b| a.0 == b.0) {
+            matrix.add_group(group.iter().map(|pivot| place(pivot.1)));
+        }
+        rows.iter_mut().for_each(|row| *row = place(*row));
+        Ok(Symbolic { matrix, rows, free })
+    }
+}

@@ -1,0 +1,161 @@
+//! Admissible primes, drawn at random, and the factorisation of the minimal polynomial modulo each.
+//!
+//! A prime is admissible when f keeps its degree and stays square-free. Every splitting type is accepted;
+//! small factors are preferred only as far as the search pays. Invariant: no prime is given out twice.
+
+use crate::algebra::{NumberField, Polynomial};
+use crate::arith::factor::{DistinctDegrees, find_root};
+use crate::arith::kernel::LANES;
+use crate::arith::lanes::{SplitPrime, lanes_for};
+use crate::arith::prime_field::{PRIME_LIMIT, PrimeField, is_working_prime};
+use crate::arith::univariate::make_monic;
+use crate::error::{Error, ErrorKind, Result};
+use crate::f4::Place;
+use crate::f4::trace::Cost;
+use crate::runtime::Context;
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+/// Random primes come from the quarter below [`PRIME_LIMIT`], which holds about 13 million.
+const LEAST_RANDOM_PRIME: u32 = PRIME_LIMIT / 4 * 3;
+
+/// The most primes that one call draws. It keeps fresh ones easy to find.
+const MOST_PRIMES: usize = 8_000_000;
+
+/// The share of a replay's time that may go into looking for a prime with smaller factors.
+const SEARCH_SHARE: f64 = 0.08;
+
+/// The most candidates for each prime that is used.
+const MOST_CANDIDATES: f64 = 400.0;
+
+struct Candidate {
+    field: PrimeField,
+    modulus: Vec<u32>,
+    degrees: DistinctDegrees,
+    /// The sums of the lanes of the factors, and of their squares.
+    lanes: (usize, usize),
+}
+
+pub struct PrimeSource<'a> {
+    number_field: &'a NumberField,
+    random: SmallRng,
+    forced: VecDeque<u32>,
+    drawn: FxHashSet<u32>,
+    /// Admissible primes that were passed over, the best last.
+    spare: Vec<Candidate>,
+}
+
+/// The vector operations of a replay for a prime whose factors take these lanes.
+fn price(cost: Cost, (lanes, squares): (usize, usize)) -> f64 {
+    let settling = if squares == lanes { 0 } else { squares + LANES * lanes };
+    (lanes as f64 * (cost.products + 8.0 * cost.reductions) + settling as f64 * cost.reductions)
+        / LANES as f64
+}
+
+/// f modulo p, made monic; `None` if it loses its degree.
+fn modulus(number_field: &NumberField, field: PrimeField) -> Option<Vec<u32>> {
+    let mut modulus: Vec<u32> =
+        number_field.minimal_polynomial().iter().map(|c| field.reduce_integer(c)).collect();
+    (modulus[modulus.len() - 1] != 0).then(|| {
+        make_monic(field, &mut modulus);
+        modulus
+    })
+}
+
+/// The paper's test for type A, without its demand that f be reducible.
+fn examine(number_field: &NumberField, field: PrimeField) -> Option<Candidate> {
+    let modulus = modulus(number_field, field)?;
+    let degrees = DistinctDegrees::new(field, &modulus)?;
+    let each: Vec<usize> = degrees.degrees().into_iter().map(lanes_for).collect();
+    let lanes = (each.iter().sum(), each.iter().map(|lanes| lanes * lanes).sum());
+    each.iter().all(|&points| points <= field.prime() as usize).then_some(Candidate {
+        field,
+        modulus,
+        degrees,
+        lanes,
+    })
+}
+
+impl<'a> PrimeSource<'a> {
+    pub fn new(number_field: &'a NumberField, seed: u64, forced: &[u32]) -> Self {
+        let (random, forced) = (SmallRng::seed_from_u64(seed), forced.iter().copied().collect());
+        Self { number_field, random, forced, drawn: FxHashSet::default(), spare: Vec::new() }
+    }
+
+    fn fresh(&mut self) -> Result<PrimeField> {
+        if self.drawn.len() >= MOST_PRIMES {
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                format!("the computation needs more than {MOST_PRIMES} primes"),
+            ));
+        }
+        loop {
+            let n = self
+                .forced
+                .pop_front()
+                .unwrap_or_else(|| self.random.random_range(LEAST_RANDOM_PRIME..PRIME_LIMIT) | 1);
+            if is_working_prime(n) && self.drawn.insert(n) {
+                return Ok(PrimeField::new(n));
+            }
+        }
+    }
+
+    /// A prime at which f has a root and that divides no denominator of `generators`. By Chebotarev's
+    /// theorem, f has a root at one prime in d at least.
+    pub fn place(&mut self, generators: &[Polynomial], context: Context<'_>) -> Result<Place> {
+        loop {
+            context.check()?;
+            let field = self.fresh()?;
+            if let Some(root) =
+                modulus(self.number_field, field).and_then(|modulus| find_root(field, &modulus))
+                && generators.iter().flat_map(Polynomial::denominators).all(|d| field.reduce_integer(d) != 0)
+            {
+                return Ok(Place { field, root });
+            }
+        }
+    }
+
+    /// `count` admissible primes with their factors, for replays that each cost `cost`.
+    pub fn draw(&mut self, count: usize, cost: Cost, context: Context<'_>) -> Result<Vec<SplitPrime>> {
+        let (number_field, degree) = (self.number_field, self.number_field.degree());
+        let d = degree as f64;
+        let examining = 3000.0 + 150.0 * d * d + 3.0 * d * d * d;
+        let affordable = SEARCH_SHARE * price(cost, (2 * degree, degree * degree)) / examining;
+        let each = if self.forced.is_empty() { affordable.clamp(1.0, MOST_CANDIDATES) } else { 0.0 };
+        let mut allowance = (each * count as f64) as usize;
+        let share = (100_000.0 / examining).ceil() as usize;
+        loop {
+            let split = self.spare.iter().rev().take_while(|candidate| candidate.lanes.0 == degree).count();
+            let missing = count.saturating_sub(self.spare.len());
+            let wanted = if split >= count {
+                0
+            } else {
+                missing.max(allowance.min(4 * (count - split) + allowance / 4))
+            };
+            if wanted == 0 {
+                break;
+            }
+            allowance = allowance.saturating_sub(wanted);
+            let fields = (0..wanted).map(|_| self.fresh()).collect::<Result<Vec<_>>>()?;
+            let examined = context.map(fields.chunks(share), |fields| {
+                Ok(fields.iter().filter_map(|&field| examine(number_field, field)).collect::<Vec<_>>())
+            })?;
+            self.spare.extend(examined.into_iter().flatten());
+            self.spare.sort_by(|a, b| {
+                price(cost, b.lanes).total_cmp(&price(cost, a.lanes)).then(b.lanes.cmp(&a.lanes))
+            });
+        }
+        let chosen = self.spare.split_off(self.spare.len() - count);
+        self.spare.drain(..self.spare.len().saturating_sub(256));
+        let factor = |c: &Candidate| SplitPrime {
+            field: c.field,
+            modulus: c.modulus.clone(),
+            factors: c.degrees.factors(),
+        };
+        let factored =
+            context.map(chosen.chunks(share), |chunk| Ok(chunk.iter().map(factor).collect::<Vec<_>>()))?;
+        Ok(factored.into_iter().flatten().collect())
+    }
+}

@@ -1,0 +1,91 @@
+//! The vote on unlucky primes: the paper's DeleteUnluckyPrimesSB, among full runs.
+//!
+//! Replays cannot vote, since they can agree with an unlucky trace for ever. Invariant: the elected trace
+//! has the leading monomials of a clear majority, and every term that any run of that majority has.
+
+use super::Computation;
+use crate::error::{Error, ErrorKind, Result};
+use crate::f4::trace::Trace;
+use crate::f4::{Run, Skeleton};
+use crate::runtime::Phase;
+
+/// The most full runs in one vote. Random primes are almost never unlucky, so only a fault reaches it.
+const MOST_RUNS: usize = 200;
+
+/// What every replay follows.
+pub struct Plan {
+    pub trace: Trace,
+    pub skeleton: Skeleton,
+}
+
+/// Whether `other` has the same leading monomials as `skeleton` and no further terms.
+pub fn covers(skeleton: &Skeleton, other: &Skeleton) -> bool {
+    skeleton.leads().eq(other.leads())
+        && (0..other.supports.len()).all(|element| {
+            let mut own = skeleton.monomials_of(element);
+            other.monomials_of(element).all(|monomial| own.any(|candidate| candidate == monomial))
+        })
+}
+
+impl Computation<'_> {
+    /// One full F4 run at a fresh prime.
+    pub(super) fn full_run(&mut self, record: bool) -> Result<Run> {
+        let place = self.primes.place(self.system.generators, self.context)?;
+        let (run, route) = self.system.run(place, record, self.context)?;
+        self.system.route = Some(route);
+        self.report.full_runs += 1;
+        Ok(run)
+    }
+
+    /// A run with a trace and one without, side by side once the route is known.
+    fn first_runs(&mut self) -> Result<[Run; 2]> {
+        if self.system.route.is_none() {
+            return Ok([self.full_run(true)?, self.full_run(false)?]);
+        }
+        let (system, context) = (&self.system, self.context);
+        let places =
+            [self.primes.place(system.generators, context)?, self.primes.place(system.generators, context)?];
+        let runs = context
+            .join(|| system.run(places[0], true, context), || system.run(places[1], false, context))?;
+        self.report.full_runs += 2;
+        Ok([runs.0.0, runs.1.0])
+    }
+
+    /// Makes full runs until `quorum` of them, and more than any others, have the same leading monomials.
+    /// Returns their plan, and one of them that had no part in it, for the modular test.
+    pub(super) fn delete_unlucky_primes(&mut self, quorum: usize) -> Result<(Plan, Run)> {
+        self.enter(Phase::Learn, 0, 0);
+        let mut classes: Vec<Vec<Run>> = Vec::new();
+        let mut ballots = Vec::from(self.first_runs()?);
+        for _ in 0..MOST_RUNS {
+            for run in ballots.drain(..) {
+                match classes.iter_mut().find(|class| class[0].skeleton.leads().eq(run.skeleton.leads())) {
+                    Some(class) => class.push(run),
+                    None => classes.push(vec![run]),
+                }
+            }
+            classes.sort_by_key(Vec::len);
+            let mut winners = classes.pop().unwrap_or_default();
+            let decided = winners.len() >= quorum && classes.iter().all(|class| class.len() < winners.len());
+            let complete =
+                |run: &Run| run.trace.is_some() && winners.iter().all(|w| covers(&run.skeleton, &w.skeleton));
+            if decided && let Some(index) = winners.iter().position(complete) {
+                let Run { trace, skeleton, .. } = winners.remove(index);
+                if let (Some(trace), Some(control)) = (trace, winners.pop()) {
+                    self.report.traces_learnt += 1;
+                    self.report.primes_outvoted += classes.iter().map(Vec::len).sum::<usize>() as u64;
+                    return Ok((Plan { trace, skeleton }, control));
+                }
+            }
+            classes.push(winners);
+            if decided {
+                classes.iter_mut().flatten().for_each(|run| run.trace = None);
+            }
+            ballots.push(self.full_run(decided)?);
+        }
+        Err(Error::new(
+            ErrorKind::Internal,
+            format!("{MOST_RUNS} primes did not agree on the leading monomials"),
+        ))
+    }
+}

@@ -1,0 +1,72 @@
+//! The exact test over K: the generators and the critical pairs of a basis reduce to zero by it.
+//!
+//! The remainders are never computed over K. Their heights are bounded in advance, and they are shown to
+//! vanish modulo so many primes that a nonzero remainder would pass that bound. Nothing here depends on
+//! chance: any primes give the same verdict.
+
+mod denominators;
+mod height;
+mod logarithm;
+mod program;
+#[cfg(test)]
+mod tests;
+
+use crate::algebra::{Polynomial, Ring};
+use crate::arith::kernel::Kernel;
+use crate::arith::lanes::{SplitPrime, batches};
+use crate::error::Result;
+use crate::f4::replay;
+use crate::f4::trace::Cost;
+use crate::runtime::{Context, Phase};
+use logarithm::{UNITS, log_below};
+use program::Program;
+
+/// The most primes that are drawn and held at once.
+const ROUND: usize = 4096;
+
+/// Gives a number of admissible primes that it never gave before, for replays of a given cost.
+pub type Primes<'a> = &'a mut dyn FnMut(usize, Cost) -> Result<Vec<SplitPrime>>;
+
+pub struct ExactTest<'a> {
+    pub ring: &'a Ring,
+    pub kernel: Kernel,
+    pub context: Context<'a>,
+}
+
+impl ExactTest<'_> {
+    /// Whether the monic polynomials `basis` are a Gröbner basis of an ideal that contains `generators`.
+    pub fn is_basis_containing(
+        &self,
+        basis: &[Polynomial],
+        generators: &[Polynomial],
+        primes: Primes<'_>,
+    ) -> Result<bool> {
+        let program = Program::new(self.ring, basis, generators, self.context)?;
+        let inputs: Vec<&Polynomial> = basis.iter().chain(generators).collect();
+        let needed = program.needs.first().copied().unwrap_or(0);
+        let open_steps = |reached: i64| program.needs.partition_point(|&need| need > reached);
+        // The logarithm of the product of the primes at which every open remainder was seen to vanish.
+        let mut reached = 0;
+        while reached < needed {
+            self.context.report(Phase::ExactTest, (reached / UNITS) as usize, (needed / UNITS) as usize);
+            let count = ((needed - reached) as usize).div_ceil(59 * UNITS as usize / 2);
+            let drawn = primes(count.min(ROUND), program.cost(open_steps(reached)))?;
+            let admissible =
+                self.context.map(drawn, |prime| Ok(program.admits(prime.field).then_some(prime)))?;
+            let drawn: Vec<SplitPrime> = admissible.into_iter().flatten().collect();
+            let mut jobs = Vec::new();
+            for batch in batches(&drawn) {
+                jobs.extend((reached < needed).then(|| (batch, open_steps(reached))));
+                reached += batch.iter().map(|prime| log_below(prime.field.prime())).sum::<i64>();
+            }
+            let verdicts = self.context.map(jobs, |(batch, steps)| {
+                let images = replay(self.kernel, (&program.trace, steps), &inputs, batch, self.context)?;
+                Ok(images.iter().all(|image| image.is_ok()))
+            })?;
+            if verdicts.contains(&false) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

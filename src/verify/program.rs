@@ -1,0 +1,156 @@
+//! Writes the reductions of the exact test as a trace whose rows must all vanish.
+//!
+//! The trace is made from the monomials of the exact polynomials alone, so it is valid over K, and modulo
+//! every prime that divides no denominator.
+
+use super::ExactTest;
+use super::height::Heights;
+use crate::algebra::{Polynomial, Ring};
+use crate::arith::prime_field::PrimeField;
+use crate::error::Result;
+use crate::f4::meter::Meter;
+use crate::f4::monomials::{Monomial, ONE};
+use crate::f4::pairs::{Pairs, Selection};
+use crate::f4::reducers::Reducers;
+use crate::f4::shape::{Multiple, Shape, Shapes, positions_in, share_supports};
+use crate::f4::symbolic::{Preprocessor, Symbolic};
+use crate::f4::trace::{Cost, Placement, Step, Task, Trace};
+use crate::runtime::{Context, Memory};
+use rug::Integer;
+
+pub struct Program<'a> {
+    pub trace: Trace,
+    /// For each step, the logarithm of the product of primes that proves it. Descending.
+    pub needs: Vec<i64>,
+    denominators: Vec<Integer>,
+    _memory: Memory<'a>,
+}
+
+fn intern(shapes: &mut Shapes, polynomial: &Polynomial, context: Context<'_>) -> Result<Vec<Monomial>> {
+    context.check()?;
+    polynomial.monomials().rev().map(|monomial| shapes.monomials.intern(monomial)).collect()
+}
+
+/// Shapes for monic polynomials, in the slots from 1 on, with shared supports.
+fn place_basis(
+    ring: &Ring,
+    shapes: &mut Shapes,
+    basis: &[Polynomial],
+    context: Context<'_>,
+) -> Result<Vec<(Shape, Placement)>> {
+    let mut tails =
+        basis.iter().map(|element| intern(shapes, element, context)).collect::<Result<Vec<_>>>()?;
+    let leads: Vec<Option<Monomial>> = tails.iter_mut().map(Vec::pop).collect();
+    let mut ascending: Vec<Monomial> = (0..shapes.monomials.len() as Monomial).collect();
+    ascending.sort_unstable_by(|&a, &b| {
+        ring.order().compare(shapes.monomials.exponents(a), shapes.monomials.exponents(b))
+    });
+    let mut ranks = vec![0; ascending.len()];
+    ascending.iter().zip(0..).for_each(|(&monomial, rank)| ranks[monomial as usize] = rank);
+    tails.iter_mut().flatten().for_each(|monomial| *monomial = ranks[*monomial as usize]);
+
+    let shared = share_supports(tails.iter().map(Vec::as_slice));
+    let monomials = |union: &Vec<u32>| union.iter().map(|&rank| ascending[rank as usize]).collect();
+    let supports: Vec<u32> = shared.unions.iter().map(|union| shapes.add_support(monomials(union))).collect();
+    let placed =
+        (1..).zip(leads).zip(tails.iter().zip(&shared.choices)).map(|((slot, lead), (tail, &choice))| {
+            let union = &shared.unions[choice];
+            let mut positions: Vec<u32> = positions_in(union, tail).map(|position| position as u32).collect();
+            positions.reverse();
+            let len = positions.first().map_or(0, |last| last + 1);
+            (
+                Shape { lead, support: supports[choice], len, slot },
+                Placement { slot, size: union.len() as u32, positions },
+            )
+        });
+    Ok(placed.collect())
+}
+
+impl<'a> Program<'a> {
+    pub fn new(
+        ring: &Ring,
+        basis: &[Polynomial],
+        generators: &[Polynomial],
+        context: Context<'a>,
+    ) -> Result<Self> {
+        let (order, mut shapes) = (ring.order(), Shapes::new(ring.width() - 1));
+        let (elements, mut inputs): (Vec<Shape>, Vec<Placement>) =
+            place_basis(ring, &mut shapes, basis, context)?.into_iter().unzip();
+        let mut rows = Vec::new();
+        for generator in generators {
+            let (slot, len) = (inputs.len() as u32 + 1, generator.len() as u32);
+            let support = intern(&mut shapes, generator, context)?;
+            let shape = Shape { lead: None, support: shapes.add_support(support), len, slot };
+            rows.push(Multiple { multiplier: ONE, shape });
+            inputs.push(Placement { slot, size: len, positions: (0..len).rev().collect() });
+        }
+        let mut selections = vec![Selection { pivots: Vec::new(), rows }];
+
+        let mut pairs = Pairs::default();
+        for &element in &elements {
+            context.check()?;
+            pairs.add(&mut shapes.monomials, order, element, 0)?;
+        }
+        while let Some(degree) = pairs.lowest_sugar() {
+            context.check()?;
+            selections.push(pairs.select(&mut shapes.monomials, order, degree)?);
+        }
+
+        let heights = Heights::new(ring.field(), (basis, generators), &inputs, context)?;
+        let (mut reducers, mut preprocessor) =
+            (Reducers::new(&shapes.monomials, &elements), Preprocessor::default());
+        let (mut meter, mut memory) = (Meter::new(context, u64::MAX), context.reserve(0)?);
+        let mut steps = Vec::new();
+        for selection in selections {
+            let Symbolic { matrix, rows, .. } =
+                preprocessor.build(&mut shapes, &mut reducers, order, &selection, &mut meter)?;
+            let need = heights.need(&matrix, &rows)?;
+            let (groups, columns, leads, targets) =
+                (0..matrix.groups.len(), Vec::new(), Vec::new(), Vec::new());
+            let step = Step::new(matrix, vec![Task { rows, groups, columns, leads, targets }]);
+            memory.grow(step.bytes())?;
+            steps.push((need, step));
+        }
+        steps.sort_by_key(|step| -step.0);
+        let (needs, steps) = steps.into_iter().unzip();
+        let trace = Trace { slots: inputs.len() + 1, inputs, steps, outputs: Vec::new() };
+        Ok(Self { trace, needs, denominators: heights.denominators, _memory: memory })
+    }
+
+    /// Whether the prime divides no denominator.
+    pub fn admits(&self, field: PrimeField) -> bool {
+        self.denominators.iter().all(|denominator| field.reduce_integer(denominator) != 0)
+    }
+
+    /// The cost of the first `steps` steps.
+    pub fn cost(&self, steps: usize) -> Cost {
+        self.trace.steps[..steps].iter().map(Step::cost).sum()
+    }
+}
+
+impl ExactTest<'_> {
+    /// Whether `basis` is monic and ascending by lead, and no lead divides any other of its monomials.
+    pub fn is_reduced(&self, basis: &[Polynomial]) -> Result<bool> {
+        let degree = self.ring.field().degree();
+        let monic = |g: &Polynomial| {
+            !g.is_zero()
+                && g.coordinate(0, 0).0 == g.coordinate(0, 0).1
+                && g.numerators()[1..degree].iter().all(Integer::is_zero)
+        };
+        let ascending =
+            |a: &Polynomial, b: &Polynomial| self.ring.order().compare(a.monomial(0), b.monomial(0)).is_lt();
+        if !basis.iter().all(monic) || !basis.is_sorted_by(ascending) {
+            return Ok(false);
+        }
+        // A divisor is not greater than its multiple, so only earlier leads matter.
+        let (mut shapes, mut earlier) = (Shapes::new(self.ring.width() - 1), Reducers::default());
+        for element in basis {
+            let monomials = intern(&mut shapes, element, self.context)?;
+            if monomials.iter().any(|&monomial| earlier.find(&shapes.monomials, monomial).is_some()) {
+                return Ok(false);
+            }
+            earlier.push(&shapes.monomials, Shape { lead: monomials.last().copied(), ..Shape::default() });
+        }
+        Ok(true)
+    }
+}
