@@ -20,5 +20,5 @@ pub mod symbolic;
 pub mod trace;
 
 pub use elements::Misfit;
-pub use replay::{Image, replay};
+pub use replay::replay;
 pub use run::{Place, Run, Skeleton, System, homogeneous_grading};
