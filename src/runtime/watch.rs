@@ -11,12 +11,15 @@ use std::time::{Duration, Instant};
 /// The time between two calls of the host's callback.
 pub const INTERVAL: Duration = Duration::from_millis(10);
 
+/// The host's progress callback, which returns whether to go on.
+type Callback<'a> = &'a mut dyn FnMut(&Progress) -> bool;
+
 pub struct Watch<'a, 'b> {
     state: &'a State,
     start: Instant,
     time_limit: Option<Duration>,
     owner: usize,
-    callback: Option<RefCell<&'b mut dyn FnMut(&Progress) -> bool>>,
+    callback: Option<RefCell<Callback<'b>>>,
     next_report: Cell<Duration>,
 }
 
@@ -24,11 +27,7 @@ pub struct Watch<'a, 'b> {
 unsafe impl Sync for Watch<'_, '_> {}
 
 impl<'a, 'b> Watch<'a, 'b> {
-    pub fn new(
-        state: &'a State,
-        time_limit: Option<Duration>,
-        callback: Option<&'b mut dyn FnMut(&Progress) -> bool>,
-    ) -> Self {
+    pub fn new(state: &'a State, time_limit: Option<Duration>, callback: Option<Callback<'b>>) -> Self {
         let (callback, next_report) = (callback.map(RefCell::new), Cell::default());
         Self { state, start: Instant::now(), time_limit, owner: this_thread(), callback, next_report }
     }
