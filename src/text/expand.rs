@@ -5,13 +5,34 @@ use super::sum::{Sum, limbs, product_cost, raise, term_bytes};
 use crate::algebra::{Ring, rational_bits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
-use rug::Rational;
+use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// A sum of products. Those of integers are kept apart, since they need no gcd.
+#[derive(Default)]
+struct Total {
+    integer: Integer,
+    fraction: Option<Rational>,
+}
+
+impl Total {
+    /// Adds x·y, and gives the bytes by which that made the total grow.
+    fn add_product(&mut self, x: &Rational, y: &Rational) -> usize {
+        let size = |total: &Self| total.integer.as_limbs().len() + total.fraction.as_ref().map_or(0, limbs);
+        let before = size(self);
+        if x.denom().as_limbs() == [1] && y.denom().as_limbs() == [1] {
+            self.integer += x.numer() * y.numer();
+        } else {
+            *self.fraction.get_or_insert_default() += Rational::from(x * y);
+        }
+        8 * size(self).saturating_sub(before)
+    }
+}
+
 /// Adds up products, joining equal terms as they come.
 struct Accumulator<'c> {
-    terms: FxHashMap<Box<[u32]>, Rational>,
+    terms: FxHashMap<Box<[u32]>, Total>,
     share: Share<'c>,
 }
 
@@ -25,26 +46,27 @@ impl<'c> Accumulator<'c> {
         let mean_limbs = |sum: &Sum| sum.terms().map(|(_, c)| limbs(c)).sum::<usize>() / sum.len().max(1);
         let cost = product_cost(mean_limbs(a), mean_limbs(b)) + stride / 32;
         self.share.budget.foresee(a.len().saturating_mul(b.len()).saturating_mul(cost), 0)?;
-        let (mut term, mut product) = (vec![0; stride], Rational::new());
+        let longest = |sum: &Sum| sum.terms().map(|(_, c)| rational_bits(c)).max().unwrap_or(0);
+        check_number_bits(longest(a) + longest(b))?;
+        let mut term = vec![0; stride];
         for (left, x) in a.terms() {
             for (right, y) in b.terms() {
-                self.share.budget.spend(product_cost(limbs(x), limbs(y)) + stride / 32)?;
-                check_number_bits(rational_bits(x) + rational_bits(y))?;
+                self.share.budget.spend(cost)?;
                 term.copy_from_slice(left);
                 right
                     .iter()
                     .enumerate()
                     .try_for_each(|(slot, &exponent)| raise(&mut term, slot, exponent))?;
-                rug::Assign::assign(&mut product, x * y);
-                if let Some(total) = self.terms.get_mut(term.as_slice()) {
-                    let before = limbs(total);
-                    *total += &product;
-                    self.share.grow(8 * limbs(total).saturating_sub(before))?;
-                } else {
+                let bytes = match self.terms.get_mut(term.as_slice()) {
+                    Some(total) => total.add_product(x, y),
                     // The table's slot and the key's allocation cost about as much again as a small term.
-                    self.share.grow(term_bytes(stride, limbs(&product)) + term_bytes(0, 0))?;
-                    self.terms.insert(term.as_slice().into(), product.clone());
-                }
+                    None => {
+                        self.terms.entry(term.as_slice().into()).or_default().add_product(x, y)
+                            + term_bytes(stride, 0)
+                            + term_bytes(0, 0)
+                    }
+                };
+                self.share.grow(bytes)?;
             }
         }
         Ok(())
@@ -53,8 +75,8 @@ impl<'c> Accumulator<'c> {
     fn finish(self, ring: &Ring) -> Result<Sum<'c>> {
         let mut sum = Sum::zero(ring, &self.share.budget);
         drop(self.share);
-        for (term, coefficient) in self.terms {
-            sum.push(coefficient)?.copy_from_slice(&term);
+        for (term, total) in self.terms {
+            sum.push(total.fraction.unwrap_or_default() + total.integer)?.copy_from_slice(&term);
         }
         sum.collect(ring)
     }
@@ -173,8 +195,11 @@ impl Shape {
     /// An estimate of the work in making all powers up to the n-th, from a few of them.
     fn products_up_to(&self, n: f64) -> f64 {
         const SAMPLES: u32 = 16;
-        let step =
-            |k: f64| self.terms(k) * self.terms * product_cost(self.limbs(k), self.limbs(1.0) + 2) as f64;
+        // Each power is multiplied by the sum, and by a binomial coefficient of up to n bits.
+        let step = |k: f64| {
+            let cost = |factor_limbs: usize| product_cost(self.limbs(k) + 2, factor_limbs + 2) as f64;
+            self.terms(k) * (self.terms * cost(self.limbs(1.0)) + cost(n as usize / 80))
+        };
         let stretch = n / f64::from(SAMPLES);
         (0..SAMPLES).map(|sample| step((f64::from(sample) * stretch).floor()) * stretch).sum()
     }

@@ -242,6 +242,7 @@ impl<'c> Reader<'_, '_, 'c> {
                 return Err(Error::new(ErrorKind::Unsupported, message));
             }
             None => {
+                self.scope.budget.spend(name.len().pow(2) / 16)?;
                 let powers = names.short_monomial(&name)?;
                 let is_product = coefficient_start.is_some() || powers.len() > 1;
                 (Operand::Sum(self.scope.term(1.into(), &powers)?), is_product)

@@ -39,8 +39,9 @@ pub struct Value<'c> {
     pub kind: Type,
     /// One entry, unless the type is a list.
     pub entries: Vec<Polynomial>,
-    /// Whether the script asks for a basis here, in place of which the entries are the generators.
-    pub is_basis: bool,
+    /// Whether the entries only generate what Singular would hold here, as after `std`, so that an index
+    /// would pick another element than it does there.
+    pub is_rewritten: bool,
     pub share: Share<'c>,
 }
 
@@ -187,8 +188,11 @@ impl<'c> Scope<'_, 'c> {
         if let Some((list, index)) = name.strip_suffix(']').and_then(|name| name.rsplit_once('['))
             && let Some(value) = self.values.get(list).filter(|value| value.kind.is_list())
         {
-            if value.is_basis {
-                let message = format!("{} is an element of a basis that is not computed yet", quote(name));
+            if value.is_rewritten {
+                let message = format!(
+                    "{} is not supported: it indexes a computed basis or a sum of ideals",
+                    quote(name)
+                );
                 return Err(Error::new(ErrorKind::Unsupported, message));
             }
             return match index.parse().ok().and_then(|index: usize| value.entries.get(index.checked_sub(1)?))

@@ -312,7 +312,7 @@ fn statements() {
         ("ideal J=I^2;", "found `^`"),
         ("ideal J=I+y;", "an ideal after"),
         ("option(redSB)\nideal J=y;", "expected `;`"),
-        ("ideal G=std(I); ideal J=G[1];", "not computed"),
+        ("ideal G=std(I); ideal J=G[1];", "computed basis"),
         ("ideal J=y", "end of the text"),
         ("int n=1; n++;", "expected `;`"),
         ("ideal J=y+1//2\n,x;", "ambiguous"),

@@ -4,7 +4,6 @@ use super::names::{GREEK, indexed_spelling};
 use super::write::write_with_names;
 use crate::algebra::{Polynomial, Ring, univariate};
 use rustc_hash::FxHashSet;
-use std::ops::Range;
 
 /// Above this exponent Singular may need to be told to make room.
 const SINGULAR_DEFAULT_EXPONENT: u32 = 32767;
@@ -31,9 +30,8 @@ pub fn write_script(ring: &Ring, generators: &[Polynomial], rank: usize, out: &m
     );
 
     let mut order = ring.order().spelling();
-    let exponents: Range<usize> = 0..variables.len();
     let monomials = generators.iter().flat_map(Polynomial::monomials);
-    let greatest = monomials.flat_map(|monomial| &monomial[exponents.clone()]).max();
+    let greatest = monomials.flat_map(|monomial| &monomial[..variables.len()]).max();
     if let Some(exponent) = greatest.filter(|&&exponent| exponent > SINGULAR_DEFAULT_EXPONENT) {
         order
             .insert_str(order.len() - 1, &format!(",L({})", exponent.saturating_mul(2).min(i32::MAX as u32)));

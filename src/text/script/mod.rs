@@ -2,6 +2,8 @@
 //!
 //! Invariant: every statement is carried out, or is known to leave the problem alone, or is refused by name.
 
+mod generators;
+
 use super::Problem;
 use super::budget::{Budget, Share};
 use super::expression::expression;
@@ -9,10 +11,10 @@ use super::names::Names;
 use super::ring::{declaration, field, integer_list, missing_minpoly, rational_ring};
 use super::scanner::{Scanner, quote};
 use super::scope::{Integers, Scope, Type, Value, Values, index_group, small_integer};
-use super::sum::{Sum, stored_bytes};
+use super::sum::Sum;
 use crate::algebra::{Polynomial, Ring};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{MAX_NAME_BYTES, MAX_NESTING, too_large};
+use crate::limits::MAX_NAME_BYTES;
 use std::rc::Rc;
 
 /// Commands that compute a basis of their argument. To the reader, their value is the argument.
@@ -193,9 +195,6 @@ impl<'c> Script<'_, 'c> {
     }
 
     fn expression(&mut self, ring: &Ring, names: &Names) -> Result<Sum<'c>> {
-        if self.ring_name.is_empty() && self.scanner.peek() == Some('[') {
-            return Err(self.scanner.expected("an integer"));
-        }
         let scope =
             Scope { ring, names, integers: &self.integers, values: &self.values, budget: &self.budget };
         expression(&mut self.scanner, &scope)
@@ -210,7 +209,7 @@ impl<'c> Script<'_, 'c> {
             size = size.saturating_mul(extent.max(0) as usize);
             self.scanner.expect(']')?;
         }
-        let mut list = if !self.scanner.eat('=') {
+        let list = if !self.scanner.eat('=') {
             vec![0.into()]
         } else if matches!(self.scanner.peek_word(), "timer" | "rtimer") {
             // A time may be shown, but has no value that a polynomial could use.
@@ -226,7 +225,6 @@ impl<'c> Script<'_, 'c> {
         if size > 1 && size != list.len() {
             return Err(unsupported("an `intmat` that does not list each entry"));
         }
-        list.shrink_to_fit();
         self.share.grow(list.iter().map(|integer: &rug::Integer| 48 + 8 * integer.as_limbs().len()).sum())?;
         self.values.remove(&name);
         self.integers.insert(name, list);
@@ -254,7 +252,7 @@ impl<'c> Script<'_, 'c> {
     }
 
     fn empty(&self, kind: Type) -> Value<'c> {
-        Value { kind, entries: Vec::new(), is_basis: false, share: Share::new(&self.budget) }
+        Value { kind, entries: Vec::new(), is_rewritten: false, share: Share::new(&self.budget) }
     }
 
     fn store(&mut self, name: String, value: Value<'c>) {
@@ -304,8 +302,8 @@ impl<'c> Script<'_, 'c> {
         self.scanner = ahead;
         let mut single = self.empty(kind);
         self.entry(&mut single, ring, names)?;
-        let Some(mut value) = self.values.remove(&name).filter(|value| !value.is_basis) else {
-            return Err(unsupported("changing an element of a basis that is not computed yet"));
+        let Some(mut value) = self.values.remove(&name).filter(|value| !value.is_rewritten) else {
+            return Err(unsupported("changing an element of a computed basis or of a sum of ideals"));
         };
         while value.entries.len() < index as usize {
             value.entries.push(Sum::zero(ring, &self.budget).finish(ring, &mut value.share)?);
@@ -313,121 +311,6 @@ impl<'c> Script<'_, 'c> {
         value.entries[index as usize - 1] = single.entries.remove(0);
         value.share.absorb(single.share);
         self.store(name, value);
-        Ok(())
-    }
-
-    /// Takes one polynomial or vector, and adds it to a value.
-    fn entry(&mut self, value: &mut Value<'c>, ring: &Ring, names: &Names) -> Result<()> {
-        let start = self.scanner.start();
-        let mut sum = self.expression(ring, names)?;
-        let refuse = |message| Err(self.scanner.error(start, ErrorKind::InvalidInput, message));
-        if value.kind.holds_vectors() {
-            sum.make_vector();
-        } else if sum.is_vector() {
-            return refuse("this is a vector, which only a `vector` or a `module` can hold");
-        }
-        let entry = sum.finish(ring, &mut value.share).map_err(|error| self.scanner.place(start, error))?;
-        if value.kind == Type::Number && entry.monomials().flatten().any(|&exponent| exponent > 0) {
-            return refuse("a `number` cannot contain a variable");
-        }
-        value.entries.push(entry);
-        Ok(())
-    }
-
-    /// Takes `std(`, `ideal(` or the like, and gives the word.
-    fn eat_wrapper<'t>(scanner: &mut Scanner<'t>) -> Option<&'t str> {
-        let mut ahead = scanner.clone();
-        let word = ahead.peek_word();
-        ahead.position += word.len();
-        let wraps = (BASIS_COMMANDS.contains(&word) || word == "ideal" || word == "module") && ahead.eat('(');
-        wraps.then(|| *scanner = ahead).map(|()| word)
-    }
-
-    /// Takes the name of a whole ideal or module.
-    fn eat_list_name(&mut self) -> Option<String> {
-        let before = self.scanner.clone();
-        let is_list = |name: &String| self.values.get(name).is_some_and(|value| value.kind.is_list());
-        let word = self.scanner.peek_word();
-        let is_candidate = is_list(&word.into()) || !word.is_empty() && self.scanner.byte(word.len()) == b'(';
-        let name = is_candidate.then(|| self.value_name().ok()).flatten();
-        let name = name.filter(|name| self.values.get(name).is_some_and(|value| value.kind.is_list()));
-        if name.is_none() || self.scanner.byte(0) == b'[' {
-            self.scanner = before;
-            return None;
-        }
-        name
-    }
-
-    /// The type of the ideal or module that comes next, if one does.
-    fn list_type(&mut self) -> Option<Type> {
-        let before = self.scanner.clone();
-        let kind = loop {
-            match Self::eat_wrapper(&mut self.scanner) {
-                Some("ideal") => break Some(Type::Ideal),
-                Some("module") => break Some(Type::Module),
-                Some(_) => {}
-                None => break self.eat_list_name().map(|name| self.values[&name].kind),
-            }
-        };
-        self.scanner = before;
-        kind
-    }
-
-    /// Takes generators: polynomials, and ideals that are named, built or summed.
-    fn list(&mut self, value: &mut Value<'c>, ring: &Ring, names: &Names) -> Result<()> {
-        let mut wrappers = Vec::new();
-        loop {
-            while let Some(word) = Self::eat_wrapper(&mut self.scanner) {
-                if wrappers.len() == MAX_NESTING {
-                    return Err(too_large("the nesting of brackets", MAX_NESTING));
-                }
-                wrappers.push(BASIS_COMMANDS.contains(&word));
-                value.is_basis |= BASIS_COMMANDS.contains(&word);
-            }
-            match self.eat_list_name() {
-                Some(name) => self.copy_entries(&name, value, ring)?,
-                None => self.entry(value, ring, names)?,
-            }
-            while let Some(&is_command) = wrappers.last() {
-                if is_command && self.scanner.peek() == Some(',') {
-                    return Err(unsupported("a second argument to a command that computes a basis"));
-                }
-                if !self.scanner.eat(')') {
-                    break;
-                }
-                wrappers.pop();
-            }
-            if self.scanner.eat('+') {
-                if self.list_type().is_none() {
-                    return Err(self.scanner.expected("an ideal after `+` (a comma adds a generator)"));
-                }
-                // A sum drops zeros and repeats, so its entries are not where a list would have them.
-                value.is_basis = true;
-            } else if !self.scanner.eat(',') {
-                return match (wrappers.is_empty(), self.scanner.peek()) {
-                    (true, Some(';')) => Ok(()),
-                    (true, _) => Err(self.scanner.expected("`,` or `;`")),
-                    (false, _) => Err(self.scanner.expected("`,` or `)`")),
-                };
-            }
-        }
-    }
-
-    fn copy_entries(&self, name: &str, value: &mut Value<'c>, ring: &Ring) -> Result<()> {
-        let source = &self.values[name];
-        if source.kind != value.kind {
-            return Err(unsupported("converting between an ideal and a module"));
-        }
-        value.is_basis |= source.is_basis;
-        for entry in &source.entries {
-            let numbers =
-                entry.numerators().iter().chain(entry.denominators()).filter(|number| !number.is_zero());
-            let bytes =
-                stored_bytes(ring, entry.len()) + numbers.map(|n| 24 + 8 * n.as_limbs().len()).sum::<usize>();
-            value.share.grow(bytes)?;
-            self.budget.spend(bytes / 64)?;
-            value.entries.push(entry.clone());
-        }
         Ok(())
     }
 
