@@ -32,7 +32,7 @@ pub const EXPANSION_BYTES: usize = 256_000_000;
 /// The products of terms that the expansion of any text may take. Long terms count as several.
 pub const EXPANSION_PRODUCTS: usize = 200_000_000;
 
-/// What each byte of text adds to both allowances, so that length alone is never a reason to refuse.
+/// What each byte of text adds to both allowances, so that long files have room.
 pub const EXPANSION_PER_TEXT_BYTE: usize = 100;
 
 /// The refusal of `what`, for being past `limit`.

@@ -3,6 +3,7 @@
 use super::*;
 use crate::error::{Error, ErrorKind};
 use crate::limits::*;
+use crate::runtime::{Limits, run};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use rug::Rational;
 
@@ -357,4 +358,16 @@ fn damaged_scripts_are_read_or_refused_with_a_place() {
         let text: String = text.into_iter().collect();
         assert!(generators(&text).err().is_none_or(|error| error.position().is_some()), "{text}");
     }
+}
+
+#[test]
+fn long_expansions_obey_the_call() {
+    let (ring, one_thread) = (ring("x,y,z"), Limits::one_thread);
+    let stopped = |limits: Limits| {
+        let read = |context: Context| read_polynomial(&ring, "(x+y+z+a)^120", context).map(drop);
+        run(&limits, None, read).unwrap_err().kind()
+    };
+    let time = Some(std::time::Duration::from_millis(2));
+    assert_eq!(stopped(Limits { time, ..one_thread() }), ErrorKind::TimeLimit);
+    assert_eq!(stopped(Limits { memory: Some(1 << 20), ..one_thread() }), ErrorKind::MemoryLimit);
 }
