@@ -30,7 +30,7 @@ present() {
         gcc) command -v cc ;;
         g++) command -v c++ ;;
         openmpi-bin) command -v mpirun ;;
-        libopenmpi-dev) echo '#include <mpi.h>' | mpicc -E - ;;
+        libopenmpi-dev) mpicc -E -include mpi.h -x c /dev/null ;;
         binutils) command -v nm ;;
         libc6-dev) echo '#include <stdio.h>' | cc -E - ;;
         python3-venv) python3 -c 'import ensurepip' ;;

@@ -14,7 +14,9 @@ pub fn singular_is_present() -> bool {
     );
     // The test harness would hide what `eprintln!` prints.
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "SKIPPED: {test} needs Singular for its comparison").unwrap();
+    std::io::stderr()
+        .write_all(format!("SKIPPED: {test} needs Singular for its comparison\n").as_bytes())
+        .unwrap();
     false
 }
 
