@@ -1,1 +1,126 @@
+//! Each recovery of the loop, forced with tiny primes. Expected bases are the paper's, or worked by hand.
 
+use super::*;
+use crate::arith::prime_field::is_working_prime;
+use crate::text::{read_problem, write_polynomial};
+
+pub fn solve(script: &str, settings: &Settings) -> (Vec<String>, Report) {
+    let problem = read_problem(script.as_bytes(), Context::unlimited()).unwrap();
+    let outcome = groebner_basis(&problem.ring, &problem.generators, settings, Context::unlimited()).unwrap();
+    let lines = outcome.basis.iter().map(|element| {
+        let mut line = String::new();
+        write_polynomial(&problem.ring, element, &mut line);
+        line
+    });
+    (lines.collect(), outcome.report)
+}
+
+fn forcing(verification: Verification, primes: &[u32]) -> Settings {
+    Settings { verification, first_primes: primes.to_vec(), ..Settings::default() }
+}
+
+fn primes_from(least: u32, count: usize) -> Vec<u32> {
+    (least..).filter(|&n| is_working_prime(n)).take(count).collect()
+}
+
+const LEVELS: [Verification; 2] = [Verification::Modular, Verification::Exact];
+
+#[test]
+fn the_papers_example_comes_out_of_tiny_primes_of_both_splitting_types() {
+    let script = "ring R=(0,a),(x,y),dp; minpoly=a^2+1; ideal I=x^2+a*y, a*x*y-x+a;";
+    let (basis, report) = solve(script, &forcing(Verification::Exact, &primes_from(5, 60)));
+    assert_eq!(basis, ["y^2+(a)*x+(a)*y", "x*y+(a)*x+1", "x^2+(a)*y"]);
+    assert_eq!(report.splitting_types.keys().cloned().collect::<Vec<_>>(), [vec![1, 1], vec![2]]);
+}
+
+#[test]
+fn a_prime_that_is_not_of_type_b_is_dropped() {
+    // Modulo 5, a − 2 vanishes in one factor of a² + 1 and not in the other.
+    let script = "ring R=(0,a),(x,y),dp; minpoly=a^2+1; ideal I=(a-2)*x+y;";
+    let (basis, report) = solve(script, &forcing(Verification::Exact, &[13, 17, 5]));
+    assert_eq!(basis, ["x+(-1/5*a-2/5)*y"]);
+    assert_eq!((report.primes_not_type_b, report.traces_learnt), (1, 1));
+}
+
+#[test]
+fn three_is_not_of_type_b_for_the_papers_three_ideals() {
+    for generators in ["x+y+a-1", "a^2*x+y", "a*x+y+a"] {
+        let script = format!("ring R=(0,a),(x,y),dp; minpoly=a^3+a+1; ideal I=x^2+x*y+a, {generators};");
+        let (basis, report) = solve(&script, &forcing(Verification::Exact, &[47, 67, 3]));
+        assert_eq!(report.primes_not_type_b, 1, "{generators}");
+        assert_eq!(basis, solve(&script, &Settings::default()).0);
+    }
+}
+
+#[test]
+fn an_unlucky_learning_prime_is_outvoted() {
+    // Modulo 7 the generators agree but for the constant, so the ideal is the whole ring there.
+    let script = "ring R=0,(x,y),dp; ideal I=x+y, x+8*y+1;";
+    for level in LEVELS {
+        let (basis, report) = solve(script, &forcing(level, &[7, 11, 13]));
+        assert_eq!(basis, ["y+1/7", "x-1/7"]);
+        assert_eq!(report.primes_outvoted, 1);
+    }
+}
+
+#[test]
+fn an_unlucky_majority_is_overturned_by_a_replay() {
+    let script = "ring R=0,(x,y),dp; ideal I=x+y, x+78*y+1;";
+    let (basis, report) = solve(script, &forcing(Verification::Modular, &[7, 11]));
+    assert_eq!(basis, ["y+1/77", "x-1/77"]);
+    assert!(report.primes_off_trace > 0 && report.traces_learnt == 2);
+}
+
+#[test]
+fn a_row_that_vanished_for_the_voters_is_found_by_the_exact_test() {
+    // The second generator is the first modulo 7 and 11, and no replay looks at it again.
+    let script = "ring R=0,(x,y),dp; ideal I=x+y, x+78*y;";
+    let (basis, report) = solve(script, &forcing(Verification::Exact, &[7, 11]));
+    assert_eq!(basis, ["y", "x"]);
+    assert_eq!(report.exact_tests_failed, 1);
+}
+
+#[test]
+fn a_term_missing_from_the_learnt_support_is_recovered() {
+    let script = "ring R=(0,a),(x,y),dp; minpoly=a^2+1; ideal I=x^2+65*a*y+1;";
+    for level in LEVELS {
+        // The other voter has the term.
+        let (basis, report) = solve(script, &forcing(level, &[5, 17]));
+        assert_eq!((basis, report.full_runs), (vec!["x^2+(65*a)*y+1".to_owned()], 3));
+        // Only the replays have it.
+        let (basis, report) = solve(script, &forcing(level, &[5, 13]));
+        assert_eq!((basis, report.traces_learnt), (vec!["x^2+(65*a)*y+1".to_owned()], 2));
+    }
+}
+
+#[test]
+fn a_premature_reconstruction_is_caught() {
+    // Modulo the primes of the first round the coefficient looks like 1.
+    let primes = primes_from(1000, 16);
+    let coefficient = primes.iter().fold(rug::Integer::from(1), |product, &p| product * p) + 1u32;
+    let script = format!("ring R=0,(x),dp; ideal I=x+{coefficient};");
+    let expected = vec![format!("x+{coefficient}")];
+
+    let (basis, report) =
+        solve(&script, &forcing(Verification::Modular, &[&[3001, 3011], &primes[..]].concat()));
+    assert_eq!((&basis, report.modular_tests_failed, report.traces_learnt), (&expected, 1, 1));
+
+    // The prime of the modular test is fooled too.
+    let (basis, report) = solve(&script, &forcing(Verification::Exact, &primes[..10]));
+    assert_eq!((&basis, report.modular_tests_failed, report.exact_tests_failed), (&expected, 0, 1));
+}
+
+#[test]
+fn every_kernel_and_tiny_primes_give_the_same_basis() {
+    for file in
+        ["paper/I3a", "paper/I6", "tricky/order-lex", "large/katsura5-d3-lex", "tricky/non-monic-minpoly"]
+    {
+        let script =
+            std::fs::read_to_string(format!("{}/problems/{file}.sing", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let expected = solve(&script, &forcing(Verification::Modular, &primes_from(3, 100))).0;
+        for kernel in Kernel::available() {
+            let (basis, report) = solve(&script, &Settings { kernel, ..Settings::default() });
+            assert!(basis == expected && report.kernel == kernel.name(), "{file} on {}", kernel.name());
+        }
+    }
+}

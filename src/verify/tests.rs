@@ -1,1 +1,90 @@
+//! The exact test on bases that are right, and on bases that are wrong in ways that primes can hide.
 
+use super::*;
+use crate::arith::factor::DistinctDegrees;
+use crate::arith::prime_field::{PrimeField, is_working_prime};
+use crate::text::read_problem;
+use rug::Integer;
+
+const RING: &str = "ring R=(0,a),(x,y),dp; minpoly=a^2+1;";
+const GENERATORS: &str = "x^2+a*y, a*x*y-x+a";
+
+/// The primes that the test is given, in order.
+fn primes() -> impl Iterator<Item = u32> {
+    (1 << 29..).filter(|&n| is_working_prime(n))
+}
+
+fn product_of_primes(count: usize) -> Integer {
+    primes().take(count).map(Integer::from).product()
+}
+
+fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
+    let context = Context::unlimited();
+    let read = |list: &str| read_problem(format!("{ring} ideal I={list};").as_bytes(), context).unwrap();
+    let (basis, generators) = (read(basis), read(generators));
+    let mut admissible = primes().map(PrimeField::new).filter_map(|field| {
+        let f = basis.ring.field().minimal_polynomial();
+        let scale = field.inverse(field.reduce_integer(&f[f.len() - 1]))?;
+        let modulus: Vec<u32> = f.iter().map(|c| field.mul(field.reduce_integer(c), scale)).collect();
+        Some(SplitPrime { field, factors: DistinctDegrees::new(field, &modulus)?.factors(), modulus })
+    });
+    let test = ExactTest { ring: &basis.ring, kernel: Kernel::default(), context };
+    let draw: Primes<'_> = &mut |count, _| Ok(admissible.by_ref().take(count).collect());
+    test.is_reduced(&basis.generators).unwrap()
+        && test.is_basis_containing(&basis.generators, &generators.generators, draw).unwrap()
+}
+
+#[test]
+fn the_papers_basis_is_accepted() {
+    assert!(accepts(RING, "y^2+a*x+a*y, x*y+a*x+1, x^2+a*y", GENERATORS));
+}
+
+#[test]
+fn one_wrong_coefficient_is_rejected() {
+    assert!(!accepts(RING, "y^2+a*x+2*a*y, x*y+a*x+1, x^2+a*y", GENERATORS));
+    assert!(!accepts(RING, "y^2+a*x+a*y, x*y+a*x+1, x^2-a*y", GENERATORS));
+}
+
+#[test]
+fn a_missing_element_is_rejected() {
+    // Without the first, the input still reduces to zero; only a critical pair shows the gap.
+    assert!(!accepts(RING, "x*y+a*x+1, x^2+a*y", GENERATORS));
+    assert!(!accepts(RING, "y^2+a*x+a*y, x*y+a*x+1", GENERATORS));
+}
+
+#[test]
+fn a_basis_that_is_not_reduced_is_rejected() {
+    assert!(accepts(RING, "y, x+1", "y"));
+    for basis in ["y, x+y+1", "y, 2*x+1", "x+1, y", "y, y^2", "y, a*x+1"] {
+        assert!(!accepts(RING, basis, "y"), "{basis}");
+    }
+}
+
+#[test]
+fn an_error_that_the_first_primes_hide_is_found() {
+    for count in [1, 3, 10, 50] {
+        let hidden = product_of_primes(count);
+        for error in
+            [format!("{hidden}"), format!("{hidden}/({hidden}+1)"), format!("{hidden}*a/({hidden}*a+1)")]
+        {
+            assert!(!accepts(RING, &format!("y^2+a*x+(a+{error})*y, x*y+a*x+1, x^2+a*y"), GENERATORS));
+            assert!(!accepts(RING, "y^2+a*x+a*y, x*y+a*x+1, x^2+a*y", &format!("x^2+a*y+{error}")));
+        }
+    }
+}
+
+#[test]
+fn the_bound_follows_a_long_chain_of_reductions() {
+    let hidden = product_of_primes(12);
+    for (ring, c) in
+        [(RING, "3"), (RING, "1/3"), (RING, "1/(a+2)"), ("ring R=(0,a),(x,y),dp; minpoly=7*a^2-1;", "a")]
+    {
+        assert!(accepts(ring, &format!("x-({c})"), &format!("x^400-({c})^400")));
+        assert!(!accepts(ring, &format!("x-({c})"), &format!("x^400-({c})^400*(1+{hidden})")));
+    }
+    // Here the remainder is longer than any number given, so only the chain can account for it.
+    let power = Integer::from(3).pow_mod(&Integer::from(400), &hidden).unwrap();
+    assert!(!accepts(RING, "x-3", &format!("x^400-{power}")));
+    let inverse = power.invert(&hidden).unwrap();
+    assert!(!accepts(RING, "x-1/3", &format!("x^400-{inverse}")));
+}
