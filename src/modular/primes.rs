@@ -30,6 +30,9 @@ const SEARCH_SHARE: f64 = 0.08;
 /// The most candidates for each prime that is used.
 const MOST_CANDIDATES: f64 = 400.0;
 
+/// The most primes that are kept for a later draw.
+const MOST_SPARE: usize = 256;
+
 struct Candidate {
     field: PrimeField,
     modulus: Vec<u32>,
@@ -119,43 +122,53 @@ impl<'a> PrimeSource<'a> {
 
     /// `count` admissible primes with their factors, for replays that each cost `cost`.
     pub fn draw(&mut self, count: usize, cost: Cost, context: Context<'_>) -> Result<Vec<SplitPrime>> {
-        let (number_field, degree) = (self.number_field, self.number_field.degree());
-        let d = degree as f64;
-        let examining = 3000.0 + 150.0 * d * d + 3.0 * d * d * d;
-        let affordable = SEARCH_SHARE * price(cost, (2 * degree, degree * degree)) / examining;
-        let each = if self.forced.is_empty() { affordable.clamp(1.0, MOST_CANDIDATES) } else { 0.0 };
-        let mut allowance = (each * count as f64) as usize;
-        let share = (100_000.0 / examining).ceil() as usize;
-        loop {
-            let split = self.spare.iter().rev().take_while(|candidate| candidate.lanes.0 == degree).count();
-            let missing = count.saturating_sub(self.spare.len());
-            let wanted = if split >= count {
-                0
-            } else {
-                missing.max(allowance.min(4 * (count - split) + allowance / 4))
-            };
-            if wanted == 0 {
-                break;
-            }
-            allowance = allowance.saturating_sub(wanted);
-            let fields = (0..wanted).map(|_| self.fresh()).collect::<Result<Vec<_>>>()?;
-            let examined = context.map(fields.chunks(share), |fields| {
-                Ok(fields.iter().filter_map(|&field| examine(number_field, field)).collect::<Vec<_>>())
-            })?;
-            self.spare.extend(examined.into_iter().flatten());
-            self.spare.sort_by(|a, b| {
-                price(cost, b.lanes).total_cmp(&price(cost, a.lanes)).then(b.lanes.cmp(&a.lanes))
-            });
+        let mut chosen = Vec::new();
+        while chosen.len() < count && !self.forced.is_empty() {
+            chosen.extend(examine(self.number_field, self.fresh()?));
         }
-        let chosen = self.spare.split_off(self.spare.len() - count);
-        self.spare.drain(..self.spare.len().saturating_sub(256));
+        chosen.extend(self.search(count - chosen.len(), cost, context)?);
         let factor = |c: &Candidate| SplitPrime {
             field: c.field,
             modulus: c.modulus.clone(),
             factors: c.degrees.factors(),
         };
-        let factored =
-            context.map(chosen.chunks(share), |chunk| Ok(chunk.iter().map(factor).collect::<Vec<_>>()))?;
+        let factored = context
+            .map(chosen.chunks(self.share()), |chunk| Ok(chunk.iter().map(factor).collect::<Vec<_>>()))?;
         Ok(factored.into_iter().flatten().collect())
+    }
+
+    /// What examining a prime costs, in the units of [`price`].
+    fn examining(&self) -> f64 {
+        let d = self.number_field.degree() as f64;
+        3000.0 + 150.0 * d * d + 3.0 * d * d * d
+    }
+
+    /// How many primes are worth handing to a thread.
+    fn share(&self) -> usize {
+        (100_000.0 / self.examining()).ceil() as usize
+    }
+
+    /// The cheapest `count` of as many random primes as it pays to examine, the best first.
+    fn search(&mut self, count: usize, cost: Cost, context: Context<'_>) -> Result<Vec<Candidate>> {
+        let (number_field, degree) = (self.number_field, self.number_field.degree());
+        let affordable = SEARCH_SHARE * price(cost, (2 * degree, degree * degree)) / self.examining();
+        let mut allowance = (affordable.min(MOST_CANDIDATES) * count as f64) as usize;
+        loop {
+            let split = self.spare.iter().rev().take_while(|candidate| candidate.lanes.0 == degree).count();
+            let optional = allowance.min(count.saturating_sub(split) * (2 + affordable.sqrt() as usize));
+            let wanted = optional.max(count.saturating_sub(self.spare.len()));
+            if wanted == 0 {
+                break;
+            }
+            allowance = allowance.saturating_sub(wanted);
+            let fields = (0..wanted).map(|_| self.fresh()).collect::<Result<Vec<_>>>()?;
+            let examined = context.map(fields.chunks(self.share()), |fields| {
+                Ok(fields.iter().filter_map(|&field| examine(number_field, field)).collect::<Vec<_>>())
+            })?;
+            self.spare.extend(examined.into_iter().flatten());
+            self.spare.sort_by(|a, b| price(cost, b.lanes).total_cmp(&price(cost, a.lanes)));
+            self.spare.drain(..self.spare.len().saturating_sub(count + MOST_SPARE));
+        }
+        Ok(self.spare.drain(self.spare.len() - count..).rev().collect())
     }
 }

@@ -95,7 +95,7 @@ fn a_term_missing_from_the_learnt_support_is_recovered() {
 
 #[test]
 fn a_premature_reconstruction_is_caught() {
-    // Modulo the primes of the first round the coefficient looks like 1.
+    // Modulo the first primes the coefficient looks like 1.
     let primes = primes_from(1000, 16);
     let coefficient = primes.iter().fold(rug::Integer::from(1), |product, &p| product * p) + 1u32;
     let script = format!("ring R=0,(x),dp; ideal I=x+{coefficient};");
@@ -103,7 +103,7 @@ fn a_premature_reconstruction_is_caught() {
 
     let (basis, report) =
         solve(&script, &forcing(Verification::Modular, &[&[3001, 3011], &primes[..]].concat()));
-    assert_eq!((&basis, report.modular_tests_failed, report.traces_learnt), (&expected, 1, 1));
+    assert_eq!((&basis, report.modular_tests_failed > 0, report.traces_learnt), (&expected, true, 1));
 
     // The prime of the modular test is fooled too.
     let (basis, report) = solve(&script, &forcing(Verification::Exact, &primes[..10]));

@@ -20,6 +20,7 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn within<T>(self, work: impl FnOnce() -> T) -> T {
+        #[inline(never)]
         #[target_feature(enable = "avx512f")]
         fn enabled<T>(work: impl FnOnce() -> T) -> T {
             work()

@@ -9,7 +9,7 @@ pub struct Portable;
 impl Simd for Portable {
     type Vector = [u64; LANES];
 
-    #[inline(always)]
+    #[inline(never)]
     fn within<T>(self, work: impl FnOnce() -> T) -> T {
         work()
     }
