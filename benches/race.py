@@ -16,10 +16,10 @@ from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 
-from benches import process, report, results, runners
+from benches import hosts, process, report, results, runners
 from benches.referee import Referee
 from benches.results import CAPPED, FAILED, ROOT, WRONG, Record, Results
-from benches.sets import LEVELS, QUICK, SETS, Ours, RaceSet, natural_key, short_name
+from benches.sets import CALLS, LEVELS, QUICK, SETS, Ours, RaceSet, natural_key, short_name
 
 # Rival peers first get this many seconds each, so that a quick one spares a slow one its full cap.
 HEAT_SECONDS = 3.0
@@ -32,7 +32,7 @@ def names(text: str) -> list[str]:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python3 -m benches.race", description=__doc__)
     add = parser.add_argument
-    add("--set", type=names, default=["paper"], help=f"all, or some of {','.join(SETS)} (default: paper)")
+    add("--set", type=names, default="paper,hosts", help=f"all, or some of {','.join(SETS)} (default: %(default)s)")
     add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
     add("--quick", dest="problem", action="store_const", const=QUICK, help=f"only {', '.join(QUICK)}")
     add("--level", choices=LEVELS, help="only this level")
@@ -43,7 +43,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--cap", type=float, help="seconds for a peer (default: 120 in research, otherwise 1800)")
     add("--our-cap", type=float, default=600, help="seconds for nfgb (default: 600)")
     add("--check-cap", type=float, default=900, help="seconds for checking an answer (default: 900)")
-    add("--nfgb", type=Path, default=ROOT / "target/release/nfgb", help="the command to measure")
+    add("--nfgb", type=Path, default=ROOT / "target/release/nfgb", help="the command, beside its library")
     add("--research", type=Path, help="the folder of research problems")
     add("--results", type=Path, default=results.DEFAULT_FOLDER, help="default: build/bench")
     arguments = parser.parse_args()
@@ -148,7 +148,7 @@ def main() -> int:
         sets=sets,
         peers={name: runners.peer(name) for each in sets for name in each.peers if arguments.only != "ours"},
         ours={
-            ours: runners.nfgb(arguments.nfgb.resolve(), ours)
+            ours: (hosts.runner if ours.caller in CALLS else runners.nfgb)(arguments.nfgb.resolve(), ours)
             for each in sets
             for ours in each.ours
             if arguments.only != "peers" and arguments.level in (None, ours.level)

@@ -4,7 +4,7 @@ import hashlib
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timezone
 from pathlib import Path
 
@@ -64,6 +64,7 @@ class Referee:
             output, log = Path(scratch, "output"), Path(scratch, "log")
             command = runner.command(self.problems[problem], Path(scratch))
             runs: list[tuple[Sample, str]] = []
+            spent = 0.0
             while True:
                 sample = measure(command, output, log, cap)
                 if sample.exit_status is None and runs:
@@ -78,7 +79,9 @@ class Referee:
                     outcome, detail = FAILED, f"exit status {sample.exit_status}: {runs[-1][1].strip()}"
                 else:
                     outcome, detail = self.check(problem, runner, output)
-                spent = sum(run.wall for run, _ in runs)
+                spent += sample.wall
+                if runner.own_time and outcome in (EQUAL, UNCHECKED):
+                    runs[-1] = (replace(sample, wall=runner.own_time(runs[-1][1])), runs[-1][1])
                 if outcome not in (EQUAL, UNCHECKED) or spent > REPEAT_SECONDS or len(runs) == MOST_REPEATS:
                     break
         record = Record(
@@ -95,5 +98,5 @@ class Referee:
             date=datetime.now(timezone.utc).isoformat(timespec="seconds"),
         )
         results.save(record, self.folder)
-        print(f"{problem:34}{runner.name:16}{record.wall:9.3f} s  {detail}\n", end="", file=sys.stderr)
+        print(f"{problem:34}{runner.name:20}{record.wall:9.3f} s  {detail}\n", end="", file=sys.stderr)
         return record

@@ -28,6 +28,8 @@ class Runner:
     """Given the problem and a scratch folder, a command that prints the basis."""
     tidy: Callable[[str], str] | None = None
     """For a peer: turns a line of its output into a polynomial, or into nothing."""
+    own_time: Callable[[str], float] | None = None
+    """For a runner that times one call: reads the seconds from its standard error."""
 
 
 @cache

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 LEVELS = ("exact", "modular")
+CALLS = ("nf_modstd", "nfStd")
 QUICK = ("I1", "I2", "I3a")
 
 
@@ -14,10 +15,12 @@ class Ours:
 
     level: str
     threads: int = 1
+    caller: str = "nfgb"
+    """The command, or one of `CALLS`."""
 
     @property
     def name(self) -> str:
-        return f"nfgb-{self.level}-{self.threads}"
+        return f"{self.caller}-{self.level}-{self.threads}"
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class RaceSet:
 
 ONE_THREAD = tuple(Ours(level) for level in LEVELS)
 TWO_THREADS = tuple(Ours(level, 2) for level in LEVELS)
+IN_HOSTS = tuple(Ours(level, 1, call) for level in LEVELS for call in CALLS)
 
 SETS = {
     race_set.name: race_set
@@ -48,6 +52,7 @@ SETS = {
         RaceSet("degree", ("large/katsura4-d*",), (Ours("modular"),)),
         RaceSet("threads", ("*",), ONE_THREAD + TWO_THREADS),
         RaceSet("phases", ("paper/*",), ONE_THREAD),
+        RaceSet("hosts", ("paper/I3b", "paper/I5"), IN_HOSTS),
     )
 }
 

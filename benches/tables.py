@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from benches.ratios import Ratio, fastest_peer, figure, mean, measured_problems, speed_up
 from benches.results import CAPPED, EQUAL, Record, Results
-from benches.sets import LEVELS, Ours, RaceSet, short_name
+from benches.sets import CALLS, LEVELS, Ours, RaceSet, short_name
 
 MISSING = "–"
 # Below this many seconds on one thread, a second thread is not expected to help.
@@ -116,6 +116,17 @@ def by_threads(results: Results, race_set: RaceSet) -> str:
     return markdown(["problem", "level", "one thread s", "two threads s", "speed-up"], rows)
 
 
+def in_hosts(results: Results, race_set: RaceSet) -> str:
+    rows = []
+    for problem in measured_problems(results, race_set):
+        for level in LEVELS:
+            call, hosted = (results.get((problem, Ours(level, 1, name).name)) for name in CALLS)
+            if call or hosted:
+                ratio = str(speed_up(hosted, call) or MISSING)
+                rows.append([short_name(problem), f"`{level}`", seconds(call), seconds(hosted), ratio])
+    return markdown(["problem", "level", *(f"`{name}` s" for name in CALLS), "ratio"], rows)
+
+
 def phase_times(record: Record) -> dict[str, float]:
     times = {name: float(value) for name, value in PHASE_LINE.findall(record.log) if name != "total"}
     if not times:
@@ -141,7 +152,7 @@ def by_phase(results: Results, race_set: RaceSet) -> str:
 
 
 def table(results: Results, race_set: RaceSet) -> str:
-    special = {"degree": by_degree, "threads": by_threads, "phases": by_phase}
+    special = {"degree": by_degree, "threads": by_threads, "phases": by_phase, "hosts": in_hosts}
     return special.get(race_set.name, against_peers if race_set.peers else alone)(results, race_set)
 
 

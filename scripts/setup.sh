@@ -31,6 +31,7 @@ present() {
         g++) command -v c++ ;;
         openmpi-bin) command -v mpirun ;;
         libopenmpi-dev) mpicc -E -include mpi.h -x c /dev/null ;;
+        libsingular4-dev) pkg-config --exists Singular ;;
         binutils) command -v nm ;;
         libc6-dev) echo '#include <stdio.h>' | cc -E - ;;
         python3-venv) python3 -c 'import ensurepip' ;;
@@ -67,6 +68,7 @@ need_wheels() {
 need_host() {
     case $1 in
         singular | julia) need "$1" ;;
+        singular-module) need singular libsingular4-dev pkg-config g++ ;;
         mpi) need openmpi-bin libopenmpi-dev ;;
         *) say "unknown host: $1"; exit 2 ;;
     esac

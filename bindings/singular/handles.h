@@ -1,0 +1,38 @@
+// nfgb's handles and statuses in C++ terms. No exception may pass the entry points in module.cc.
+#ifndef NFGB_SINGULAR_HANDLES_H
+#define NFGB_SINGULAR_HANDLES_H
+
+#include <nfgb.h>
+
+#include <memory>
+#include <stdexcept>
+
+namespace nfgb_singular {
+
+// Its message becomes a Singular error.
+using Error = std::runtime_error;
+
+struct Free {
+    void operator()(nf_ring *handle) const { nf_ring_free(handle); }
+    void operator()(nf_ideal *handle) const { nf_ideal_free(handle); }
+    void operator()(nf_options *handle) const { nf_options_free(handle); }
+    void operator()(nf_basis *handle) const { nf_basis_free(handle); }
+};
+
+template <class Handle> using Owned = std::unique_ptr<Handle, Free>;
+
+inline void check(nf_status status) {
+    if (status != NF_OK) throw Error(nf_last_error());
+}
+
+// Calls a function whose last parameter is `out`.
+template <class Handle, class Function, class... Arguments>
+Owned<Handle> make(Function function, Arguments... arguments) {
+    Handle *handle = nullptr;
+    check(function(arguments..., &handle));
+    return Owned<Handle>(handle);
+}
+
+}  // namespace nfgb_singular
+
+#endif

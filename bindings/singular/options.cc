@@ -1,0 +1,65 @@
+// The names are those of the command's flags.
+#include "options.h"
+
+#include <string>
+#include <utility>
+
+namespace nfgb_singular {
+namespace {
+
+constexpr std::pair<const char *, nf_verification> LEVELS[] = {
+    {"modular", NF_VERIFY_MODULAR}, {"exact", NF_VERIFY_EXACT}, {"proof", NF_VERIFY_PROOF}};
+
+nf_verification read_level(leftv value) {
+    for (const auto &[name, level] : LEVELS) {
+        if (value->Typ() == STRING_CMD && std::string(name) == static_cast<char *>(value->Data())) return level;
+    }
+    throw Error("\"verify\" needs the name of a level, such as \"modular\" or \"exact\"");
+}
+
+uint64_t read_count(const std::string &name, leftv value) {
+    if (value->Typ() == INT_CMD && reinterpret_cast<long>(value->Data()) >= 0) {
+        return reinterpret_cast<long>(value->Data());
+    }
+    if (value->Typ() == BIGINT_CMD) {
+        number big = static_cast<number>(value->Data());
+        mpz_t integer;
+        n_MPZ(integer, big, coeffs_BIGINT);
+        const bool fits = mpz_fits_ulong_p(integer);
+        const uint64_t count = mpz_get_ui(integer);
+        mpz_clear(integer);
+        if (fits) return count;
+    }
+    throw Error("\"" + name + "\" needs an int or a bigint from 0 to 2^64-1");
+}
+
+nf_status set_option(nf_options *options, const std::string &name, leftv value) {
+    if (name == "verify") return nf_options_set_verification(options, read_level(value));
+    if (name == "threads") return nf_options_set_threads(options, read_count(name, value));
+    if (name == "seed") return nf_options_set_seed(options, read_count(name, value));
+    if (name == "timeout") return nf_options_set_time_limit(options, read_count(name, value));
+    if (name == "memory-limit") return nf_options_set_memory_limit(options, read_count(name, value));
+    throw Error("unknown option \"" + name + "\": there are verify, threads, seed, timeout and memory-limit");
+}
+
+}  // namespace
+
+Owned<nf_options> read_options(lists pairs) {
+    auto options = make<nf_options>(nf_options_new);
+    for (int i = 0; i <= pairs->nr; i += 2) {
+        if (pairs->m[i].Typ() != STRING_CMD) throw Error("options are pairs of a name and a value, as in \"threads\", 2");
+        const std::string name = static_cast<char *>(pairs->m[i].Data());
+        if (i == pairs->nr) throw Error("the option \"" + name + "\" has no value");
+        check(set_option(options.get(), name, &pairs->m[i + 1]));
+    }
+    return options;
+}
+
+const char *level_name(nf_verification level) {
+    for (const auto &[name, known] : LEVELS) {
+        if (known == level) return name;
+    }
+    return "unknown";
+}
+
+}  // namespace nfgb_singular

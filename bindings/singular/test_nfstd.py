@@ -1,0 +1,220 @@
+"""nfStd in the real Singular, loaded from a staged installation. `make test` here builds it first."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PROBLEMS = ROOT / "problems"
+LIBRARY = (ROOT / "build" / "singular" / "libnfgb.so.0").readlink()
+SINGULAR = ["Singular", "--quiet", "--no-rc", "--no-tty", "--no-warn"]
+PATIENCE = 600
+# `same` compares Singular's own structures, so a number in the wrong form fails it even if it prints well.
+PRELUDE = """
+LIB "nfgb.lib"; option(redSB); option(redTail);
+proc same(ideal ours, ideal theirs) {
+  theirs = simplify(theirs, 3);
+  if (size(theirs) > 1) { theirs = theirs[sortvec(theirs)]; }
+  if (ncols(ours) != ncols(theirs)) { return(0); }
+  return(matrix(ours) == matrix(theirs) && string(ours) == string(theirs));
+}
+"""
+GAUSSIAN = "ring R = (0,a), (x,y,z), {}; minpoly = a^2+1;"
+SMALL = "ideal I = x^2+a*y*z-1, y^2-x*z+a/3, z^2+2*x-y;"
+SLOW = (PROBLEMS / "large" / "cyclic8-d5.sing").read_text()
+ORDERS = """
+    dp Dp lp rp wp(2,3,5) Wp(5,1,2) ws(-1,-2,-3) M(1,2,3,0,0,-1,0,-1,0) (c,dp) (lp,c) (dp(1),C,dp(2))
+    (dp(2),lp(1)) (lp(1),a(1,4),Dp) (a(0,0,1),a(1,1),rp) (aa(1,2,3),dp) (am(3,1,2,1,1),dp) (dp,L(100000))
+    (a(1,1,1),ls) (a(1,1,1),rs) (a(1,1,2),ds) (a(1,1,2),Ds) (a(1,1,1),ws(2,2,1)) (a(1,1,1),Ws(2,2,1))
+    (a(1,1,1),wp(1,-1,2)) (a(1,1,1),lp(1),ls(2)) (a(1,1,1),M(-1,0,0,0,1,0,0,0,1))
+""".split()
+
+
+def input_name(source: str) -> str:
+    return str(re.findall(r"\bideal\s+(\w+)\s*=", source)[-1])
+
+
+def setUpModule() -> None:
+    stage = tempfile.mkdtemp()
+    unittest.addModuleCleanup(shutil.rmtree, stage)
+    make = ["make", "--silent", "-C", str(Path(__file__).parent), f"NFGB_LIBDIR={LIBRARY.parent}"]
+    subprocess.run([*make, "install", f"DESTDIR={stage}", "PREFIX=/opt", "LIBDIR=/opt/lib"], check=True)
+    Path(stage, "opt/lib", LIBRARY.name).symlink_to(LIBRARY)
+    os.environ["SINGULARPATH"] = f"{stage}/opt/lib/singular"
+
+
+def run(script: str, prelude: str = PRELUDE) -> list[str]:
+    done = subprocess.run(
+        SINGULAR, input=f"{prelude}{script}\nquit;\n", capture_output=True, text=True, timeout=PATIENCE, check=True
+    )
+    return [line for line in (done.stdout + done.stderr).splitlines() if not line.startswith("// **")]
+
+
+class Answers(unittest.TestCase):
+    def assert_same(self, source: str, reference: str = "std") -> None:
+        name = input_name(source)
+        script = f'{source}\nideal @G = nfStd({name}); same(@G, {reference}({name})); attrib(@G, "isSB");'
+        self.assertEqual(run(script), ["1", "1"])
+
+    def test_the_comparison_can_fail(self) -> None:
+        script = GAUSSIAN.format("dp") + "same(x+a, x-a); same(2*x, x); same(ideal(x,y), ideal(x,y));"
+        self.assertEqual(run(script), ["0", "0", "0"])
+
+    def test_the_papers_problems(self) -> None:
+        for problem in ("tricky/worked-example", "paper/I3a", "paper/I6", "paper/I7"):
+            with self.subTest(problem):
+                self.assert_same('LIB "nfmodstd.lib";' + (PROBLEMS / f"{problem}.sing").read_text(), "nfmodStd")
+
+    def test_every_kind_of_global_order(self) -> None:
+        for order in ORDERS:
+            with self.subTest(order):
+                self.assert_same(GAUSSIAN.format(order) + SMALL)
+
+    def test_edge_cases(self) -> None:
+        for source in (
+            "ring R = 0, x, dp; ideal I = 0;",
+            "ring R = 0, (x,y), dp; ideal I = 0, x, 0, x+1;",
+            "ring R = QQ, (@x,y(1)(2),v1), lp; ideal I = @x^2-v1, 3*y(1)(2)*@x-1;",
+            "ring R = (0,@t(1)), (a,y), dp; minpoly = 3*@t(1)^3-1/2; ideal I = @t(1)^7*a^2-y, a*y/@t(1)-1;",
+            "ring R = (0,v), (x,y), dp; minpoly = 2*v-3; ideal I = x^2-v*y, x*y-1;",
+            "ring R = 0, (x,y), dp; ideal I = (2/3*x+1/6)*(3/2*y+3), (x/4+y/6)*6;",
+        ):
+            with self.subTest(source):
+                self.assert_same(source)
+
+    def test_numbers_at_the_edges_of_their_forms(self) -> None:
+        values = [
+            f"({sign}(number(2)^{bits}+({step})))^({power})"
+            for bits in (28, 31, 60, 61, 62, 63, 64, 128)
+            for step in (-1, 0, 1)
+            for sign in ("", "-")
+            for power in (1, -1)
+        ]
+        for ring, unit in (("ring R = 0, x, dp;", "1"), (GAUSSIAN.format("dp"), "(a+1)")):
+            checks = "".join(f"f = x+{unit}*{value}; nfStd(f)[1] == f;\n" for value in values)
+            self.assertEqual(run(f"{ring} poly f; {checks}"), ["1"] * len(values))
+
+    def test_quotient_rings(self) -> None:
+        for order in ("dp", "lp"):
+            for generators in ("x^3*y-z, y^2-a*x", "0", "x^2+a*y*z", "x, z-1", "x-1, y"):
+                with self.subTest(order=order, generators=generators):
+                    quotient = "qring Q = std(ideal(x^2+a*y*z, z^3-y));"
+                    self.assert_same(f"{GAUSSIAN.format(order)} {quotient} ideal I = {generators};")
+
+    def test_options(self) -> None:
+        script = f"""{GAUSSIAN.format("dp")} {SMALL}
+            ideal G = nfStd(I); attrib(G, "guarantee");
+            G = nfStd(I, "threads", 2, "verify", "modular", "seed", bigint(2)^64-1); attrib(G, "guarantee");
+            same(nfStd(I, list("timeout", 500, "memory-limit", bigint(10)^9)), std(I));"""
+        self.assertEqual(run(script), ["exact", "modular", "1"])
+
+
+class Refusals(unittest.TestCase):
+    def assert_refused(self, script: str, cause: str) -> None:
+        with self.subTest(script):
+            lines = run(f"{script}\nring After = 0, t, dp; nfStd(ideal(2*t-1));")
+            self.assertRegex(lines[0], rf"\? nfgb: .*{cause}")
+            self.assertEqual(lines[-1], "_[1]=t-1/2")
+
+    def test_rings(self) -> None:
+        for ring, cause in (
+            ("ring R = 7, x, dp;", "characteristic is 7"),
+            ("ring R = (7,a), x, dp; minpoly = a^2+1;", "characteristic is 7"),
+            ("ring R = (9,a), x, dp;", "characteristic is 3"),
+            ("ring R = (0,a), x, dp;", "transcendental"),
+            ("ring R = (0,a,b), x, dp;", "transcendental"),
+            ("ring R = real, x, dp;", "must be Q or Q"),
+            ("ring R = (complex,20,i), x, dp;", "must be Q or Q"),
+            ("ring R = integer, x, dp;", "ZZ"),
+            ("ring R = (0,b), x, dp; minpoly = b^2-1;", "reducible.*b[-+]1"),
+            ("ring R = 0, x, ds;", "local"),
+            ("ring R = 0, (x,y), (dp(1),ls(1));", "mixed"),
+            ("ring R = 0, (x,y), wp(1,0);", "local"),
+            ("ring S = 0, (x,y), dp; def R = nc_algebra(1,1); setring R;", "not commutative"),
+            ('LIB "freegb.lib"; ring S = 0, (x,y), dp; def R = freeAlgebra(S,3); setring R;', "not commutative"),
+        ):
+            self.assert_refused(f"{ring} nfStd(ideal(var(1)));", cause)
+
+    def test_arguments(self) -> None:
+        for arguments, cause in (
+            ("module([x,1])", "must be an ideal"),
+            ('"x"', "must be an ideal"),
+            ("I, 1", "pairs"),
+            ('I, "threads"', "no value"),
+            ('I, "threads", -1', "from 0"),
+            ('I, "seed", bigint(2)^64', "from 0"),
+            ('I, "verify", 2', "level"),
+            ('I, "verify", "fast"', "level"),
+            ('I, "colour", 1', 'unknown option "colour"'),
+        ):
+            self.assert_refused(f"ring R = 0, x, dp; ideal I = x; nfStd({arguments});", cause)
+        self.assert_refused("nfStd(1);", "must be an ideal")
+
+    def test_limits(self) -> None:
+        self.assert_refused(f'{SLOW} nfStd({input_name(SLOW)}, "timeout", 1, "threads", 1);', "time limit")
+        self.assert_refused(f'{SLOW} nfStd({input_name(SLOW)}, "memory-limit", 1000);', "memory")
+
+    def test_an_exponent_that_nfgb_cannot_hold(self) -> None:
+        script = "ring R = 0, x, (lp,L(2147483647)); poly f = x^1073741824; nfStd(f*f-1);"
+        self.assert_refused(script, "2147483648")
+
+    def test_exponents_that_the_ring_cannot_hold(self) -> None:
+        script = "ring R = 0, (w,x,y,z), {}; string(nfStd(ideal(x-y^300, y-z^300)));"
+        self.assert_refused(script.format("lp"), r"z\^90000.*L\(90000\)")
+        self.assertEqual(run(script.format("(lp,L(90000))")), ["y-z300,x-z90000"])
+
+
+class Guest(unittest.TestCase):
+    def test_ctrl_c_returns_to_the_prompt(self) -> None:
+        pipe = subprocess.PIPE
+        with subprocess.Popen(SINGULAR, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT, text=True) as host:
+            try:
+                assert host.stdin
+                host.stdin.write(f'{PRELUDE}{SLOW}\nnfStd({input_name(SLOW)}, "threads", 2);\n')
+                host.stdin.flush()
+                # Singular has one thread, so a second shows that the computation has begun.
+                deadline = time.monotonic() + PATIENCE
+                while len(os.listdir(f"/proc/{host.pid}/task")) < 2:
+                    self.assertIsNone(host.poll())
+                    self.assertLess(time.monotonic(), deadline)
+                    time.sleep(0.01)
+                host.send_signal(signal.SIGINT)
+                output, _ = host.communicate("ring A = 0, t, dp; nfStd(2*t-1); quit;\n", PATIENCE)
+            finally:
+                host.kill()
+        self.assertIn("? nfgb: interrupted", output)
+        self.assertNotIn("abort", output)
+        self.assertEqual(output.splitlines()[-1], "_[1]=t-1/2")
+
+    def test_forked_workers_after_the_parent(self) -> None:
+        script = f"""LIB "parallel.lib"; {GAUSSIAN.format("dp")} {SMALL}
+            same(nfStd(I, "threads", 2), std(I));
+            list bases = parallelWaitAll("nfStd", list(list(I, "threads", 2), list(I^2, "threads", 2)));
+            same(bases[1], std(I)); same(bases[2], std(I^2));"""
+        self.assertEqual(run(script), ["1", "1", "1"])
+
+    def test_calls_leave_no_memory_behind(self) -> None:
+        script = f"""{GAUSSIAN.format("dp")} {SMALL} ideal G; int k; bigint before; bigint after;
+            proc calls {{ for (k = 0; k < 50; k++) {{ G = nfStd(I, "threads", 1); }} }}
+            calls(); before = memory(0); calls(); after = memory(0); after - before < 400;"""
+        self.assertEqual(run(script), ["1"])
+
+
+class Manual(unittest.TestCase):
+    def test_help_and_example(self) -> None:
+        self.assertIn("USAGE:   nfStd(I", "\n".join(run("help nfStd;")))
+        example = run("example nfStd;")
+        self.assertLessEqual({"G[2]=xy+(a)*x+1", "exact", "modular"}, set(example))
+
+    def test_the_page_prints_what_it_shows(self) -> None:
+        examples = re.findall(r"```singular\n(.*?)```", (ROOT / "docs" / "singular.md").read_text(), re.DOTALL)
+        self.assertTrue(examples)
+        for example in examples:
+            with self.subTest(example):
+                self.assertEqual(run(example, prelude=""), re.findall(r"//-> (.*)", example))
