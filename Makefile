@@ -35,6 +35,7 @@ test:
 	@for host in $(HOSTS); do scripts/setup.sh host $$host || exit; done
 	python3 -m unittest benches.test_race
 	$(CARGO) test --locked
+	$(MAKE) build && $(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
 
 lint:
 	@scripts/setup.sh lint

@@ -37,12 +37,14 @@ def singular_command(library: Path, ours: Ours, problem: Path, scratch: Path) ->
         system("--ticks-per-sec", 1000000); int @start = rtimer;
         ideal @basis = nfStd({name}, "verify", "{ours.level}", "threads", {ours.threads});
         int @spent = rtimer - @start;
-        write(":a /dev/stderr", "microseconds: " + string(@spent));
+        write(":a /dev/fd/3", "microseconds: " + string(@spent));
         {singular.print_elements("@basis")}
         quit;
         """
     )
-    return ["env", f"SINGULARPATH={MODULE}", *singular.COMMAND, str(script)]
+    # Singular sends its standard error to its output, so the log needs another descriptor.
+    keep_log = ["sh", "-c", 'exec "$@" 3>&2', "sh"]
+    return [*keep_log, "env", f"SINGULARPATH={MODULE}", *singular.COMMAND, str(script)]
 
 
 def call_seconds(log: str) -> float:

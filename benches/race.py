@@ -32,7 +32,12 @@ def names(text: str) -> list[str]:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python3 -m benches.race", description=__doc__)
     add = parser.add_argument
-    add("--set", type=names, default="paper,hosts", help=f"all, or some of {','.join(SETS)} (default: %(default)s)")
+    add(
+        "--set",
+        type=names,
+        default="paper,hosts",
+        help=f"all, or some of {','.join(SETS)} (default: %(default)s)",
+    )
     add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
     add("--quick", dest="problem", action="store_const", const=QUICK, help=f"only {', '.join(QUICK)}")
     add("--level", choices=LEVELS, help="only this level")

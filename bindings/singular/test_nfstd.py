@@ -33,7 +33,7 @@ ORDERS = """
     (dp(2),lp(1)) (lp(1),a(1,4),Dp) (a(0,0,1),a(1,1),rp) (aa(1,2,3),dp) (am(3,1,2,1,1),dp) (dp,L(100000))
     (a(1,1,1),ls) (a(1,1,1),rs) (a(1,1,2),ds) (a(1,1,2),Ds) (a(1,1,1),ws(2,2,1)) (a(1,1,1),Ws(2,2,1))
     (a(1,1,1),wp(1,-1,2)) (a(1,1,1),lp(1),ls(2)) (a(1,1,1),M(-1,0,0,0,1,0,0,0,1))
-""".split()
+"""
 
 
 def input_name(source: str) -> str:
@@ -51,7 +51,12 @@ def setUpModule() -> None:
 
 def run(script: str, prelude: str = PRELUDE) -> list[str]:
     done = subprocess.run(
-        SINGULAR, input=f"{prelude}{script}\nquit;\n", capture_output=True, text=True, timeout=PATIENCE, check=True
+        SINGULAR,
+        input=f"{prelude}{script}\nquit;\n",
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+        check=True,
     )
     return [line for line in (done.stdout + done.stderr).splitlines() if not line.startswith("// **")]
 
@@ -69,10 +74,12 @@ class Answers(unittest.TestCase):
     def test_the_papers_problems(self) -> None:
         for problem in ("tricky/worked-example", "paper/I3a", "paper/I6", "paper/I7"):
             with self.subTest(problem):
-                self.assert_same('LIB "nfmodstd.lib";' + (PROBLEMS / f"{problem}.sing").read_text(), "nfmodStd")
+                self.assert_same(
+                    'LIB "nfmodstd.lib";' + (PROBLEMS / f"{problem}.sing").read_text(), "nfmodStd"
+                )
 
     def test_every_kind_of_global_order(self) -> None:
-        for order in ORDERS:
+        for order in ORDERS.split():
             with self.subTest(order):
                 self.assert_same(GAUSSIAN.format(order) + SMALL)
 
@@ -137,7 +144,10 @@ class Refusals(unittest.TestCase):
             ("ring R = 0, (x,y), (dp(1),ls(1));", "mixed"),
             ("ring R = 0, (x,y), wp(1,0);", "local"),
             ("ring S = 0, (x,y), dp; def R = nc_algebra(1,1); setring R;", "not commutative"),
-            ('LIB "freegb.lib"; ring S = 0, (x,y), dp; def R = freeAlgebra(S,3); setring R;', "not commutative"),
+            (
+                'LIB "freegb.lib"; ring S = 0, (x,y), dp; def R = freeAlgebra(S,3); setring R;',
+                "not commutative",
+            ),
         ):
             self.assert_refused(f"{ring} nfStd(ideal(var(1)));", cause)
 
@@ -213,7 +223,9 @@ class Manual(unittest.TestCase):
         self.assertLessEqual({"G[2]=xy+(a)*x+1", "exact", "modular"}, set(example))
 
     def test_the_page_prints_what_it_shows(self) -> None:
-        examples = re.findall(r"```singular\n(.*?)```", (ROOT / "docs" / "singular.md").read_text(), re.DOTALL)
+        examples = re.findall(
+            r"```singular\n(.*?)```", (ROOT / "docs" / "singular.md").read_text(), re.DOTALL
+        )
         self.assertTrue(examples)
         for example in examples:
             with self.subTest(example):
