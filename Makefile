@@ -42,9 +42,9 @@ lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	find .ci/run scripts $(wildcard bindings) -type f \( -name '*.sh' -o -path .ci/run \) -exec shellcheck {} +
-	$(LINTERS)/ruff format --check scripts benches
-	$(LINTERS)/ruff check scripts benches
-	$(LINTERS)/mypy --strict --cache-dir build/mypy scripts benches
+	$(LINTERS)/ruff format --check scripts benches bindings/singular
+	$(LINTERS)/ruff check scripts benches bindings/singular
+	$(LINTERS)/mypy --strict --cache-dir build/mypy scripts benches bindings/singular
 
 bench: build
 	@scripts/setup.sh bench
