@@ -36,6 +36,7 @@ test:
 	python3 -m unittest benches.test_race
 	$(CARGO) test --locked
 	$(MAKE) build && $(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
+	$(MAKE) build && bindings/julia/test.sh $(RELEASE)
 
 lint:
 	@scripts/setup.sh lint

@@ -67,8 +67,9 @@ need_wheels() {
 
 need_host() {
     case $1 in
-        singular | julia) need "$1" ;;
         singular-module) need singular libsingular4-dev pkg-config g++ ;;
+        singular) need singular ;;
+        julia) scripts/julia.sh path >/dev/null || { need mmdebstrap patchelf && scripts/julia.sh fetch; } ;;
         mpi) need openmpi-bin libopenmpi-dev ;;
         *) say "unknown host: $1"; exit 2 ;;
     esac

@@ -1,0 +1,28 @@
+"""
+Reduced Gröbner bases over Q and number fields, computed by the nfgb library.
+
+Only `groebner` and `NFGBError` are exported, so that the package can be used beside Nemo and Oscar. Also public:
+`NumberField`, `Ring`, `Polynomial`, `Basis`, `variables`, `generator`, `terms`, `ring`, `ordering` and `guarantee`.
+
+```julia
+R = NFGB.Ring(NFGB.NumberField("a^2+1", :a), [:x, :y])
+(x, y), a = NFGB.variables(R), NFGB.generator(R)
+groebner([x^2 + a*y, a*x*y - x + a])
+```
+"""
+module NFGB
+
+import Libdl
+
+export groebner, NFGBError
+
+# Users hold plain Julia data, which can be copied and sent to other processes. Handles last for one call.
+include("library.jl")
+include("numbers.jl")
+include("rings.jl")
+include("polynomials.jl")
+include("printing.jl")
+include("options.jl")
+include("groebner.jl")
+
+end

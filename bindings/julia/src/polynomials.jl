@@ -1,0 +1,156 @@
+# Enough arithmetic to write polynomials down.
+#
+# A polynomial's monomials are distinct, and each coefficient is not zero and has one coordinate for each power of the
+# generator below the field's degree. The order of the terms matters for printing alone. Terms are shared, never changed.
+
+const Term = Pair{Vector{Int},Vector{Fraction}}
+
+"""
+    NFGB.Polynomial
+
+An element of a [`Ring`](@ref), built from [`variables`](@ref), the [`generator`](@ref), integers and fractions with
+`+`, `-`, `*` and `^`, and with `/` or `//` by a constant. All arithmetic is exact, and floats are refused.
+"""
+struct Polynomial
+    ring::Ring
+    terms::Vector{Term}
+end
+
+coordinates(coefficient::Union{AbstractVector,Tuple}) = Fraction[fraction(c) for c in coefficient]
+coordinates(coefficient) = [fraction(coefficient)]
+
+function checked_term(R::Ring, term)
+    term isa Union{Pair,Tuple{Any,Any}} || throw(ArgumentError("a term is `exponents => coefficient`, not $(repr(term))"))
+    exponents, coefficient = term[1], coordinates(term[2])
+    n = length(R.variables)
+    if length(exponents) != n || !all(e -> e isa Integer && 0 <= e <= typemax(Int32), exponents)
+        throw(ArgumentError("$(repr(exponents)) must be $n exponents, each an integer from 0 to 2^31 - 1"))
+    end
+    if R.field === nothing && length(coefficient) > 1
+        throw(ArgumentError("over Q a coefficient is one number, not $(repr(term[2]))"))
+    end
+    Term(Int[e for e in exponents], coefficient)
+end
+
+function reduce_coordinates!(R::Ring, coefficient::Vector{Fraction})
+    d = field_degree(R)
+    while length(coefficient) > d
+        top = pop!(coefficient)
+        iszero(top) || (coefficient[end-d+1:end] .-= top .* R.field.minpoly[1:d])
+    end
+    append!(coefficient, zeros(Fraction, d - length(coefficient)))
+end
+
+# The sum of any terms, in descending `dp` order.
+function collect_terms(R::Ring, summands)
+    sums = Dict{Vector{Int},Vector{Fraction}}()
+    for (exponents, coefficient) in summands
+        reduced = length(coefficient) == field_degree(R) ? coefficient : reduce_coordinates!(R, copy(coefficient))
+        sums[exponents] = haskey(sums, exponents) ? sums[exponents] + reduced : reduced
+    end
+    kept = Term[term for term in sums if !all(iszero, term.second)]
+    Polynomial(R, kept[sortperm([(-sum(term.first), reverse(term.first)) for term in kept])])
+end
+
+(R::Ring)(summands::Union{AbstractVector,AbstractDict}) = collect_terms(R, (checked_term(R, t) for t in summands))
+(R::Ring)(constant::Number) = R([zeros(Int, length(R.variables)) => constant])
+(R::Ring)(f::Polynomial) = f.ring == R ? f : throw(ArgumentError("the rings $R and $(f.ring) differ"))
+
+"""
+    NFGB.variables(R)
+
+The variables of the ring `R`, as a vector of polynomials.
+"""
+variables(R::Ring) = [R([Int.(eachindex(R.variables) .== v) => 1]) for v in eachindex(R.variables)]
+
+"""
+    NFGB.generator(R)
+
+The generator of the number field of the ring `R`, as a constant polynomial.
+"""
+function generator(R::Ring)
+    R.field === nothing && throw(ArgumentError("$R is over Q, which has no generator"))
+    R([zeros(Int, length(R.variables)) => [0, 1]])
+end
+
+"""
+    NFGB.ring(f)
+
+The [`Ring`](@ref) of a polynomial or of a basis.
+"""
+ring(f::Polynomial) = f.ring
+
+"""
+    NFGB.terms(f)
+
+The terms of `f`, as a vector of pairs `exponents => coefficient`. Over Q a coefficient is a `Rational{BigInt}`. Over a
+number field of degree d it is a vector of d of them: the coefficients of 1, a, a², and so on.
+
+An element of a basis has its leading term first. Any other polynomial is in descending `dp` order.
+"""
+function terms(f::Polynomial)
+    f.ring.field === nothing || return Term[copy(e) => copy(c) for (e, c) in f.terms]
+    Pair{Vector{Int},Fraction}[copy(e) => only(c) for (e, c) in f.terms]
+end
+
+is_constant(f::Polynomial) = all(term -> all(iszero, term.first), f.terms)
+is_rational(f::Polynomial) = is_constant(f) && all(term -> all(iszero, term.second[2:end]), f.terms)
+rational_value(f::Polynomial) = iszero(f) ? zero(Fraction) : first(only(f.terms).second)
+
+Base.zero(f::Polynomial) = f.ring(0)
+Base.one(f::Polynomial) = f.ring(1)
+Base.iszero(f::Polynomial) = isempty(f.terms)
+Base.copy(f::Polynomial) = f
+Base.broadcastable(f::Polynomial) = Ref(f)
+
+function Base.:(==)(f::Polynomial, g::Polynomial)
+    is_rational(f) && return g == rational_value(f)
+    f.ring == g.ring && Dict(f.terms) == Dict(g.terms)
+end
+
+Base.:(==)(f::Polynomial, c::Number) = is_rational(f) && rational_value(f) == c
+Base.:(==)(c::Number, f::Polynomial) = f == c
+Base.hash(f::Polynomial, seed::UInt) = hash(is_rational(f) ? rational_value(f) : Dict(f.terms), seed)
+
+function term_product(s::Term, t::Term)
+    exponents = s.first + t.first
+    maximum(exponents) <= typemax(Int32) || throw(OverflowError("an exponent is above 2^31 - 1"))
+    product = zeros(Fraction, length(s.second) + length(t.second) - 1)
+    for (i, b) in enumerate(s.second), (j, c) in enumerate(t.second)
+        iszero(b) || iszero(c) || (product[i+j-1] += b * c)
+    end
+    Term(exponents, product)
+end
+
+Base.:+(f::Polynomial) = f
+Base.:-(f::Polynomial) = collect_terms(f.ring, (e => -c for (e, c) in f.terms))
+Base.:+(f::Polynomial, g::Polynomial) = collect_terms(f.ring, [f.terms; f.ring(g).terms])
+Base.:-(f::Polynomial, g::Polynomial) = f + -g
+Base.:/(f::Polynomial, g::Polynomial) = f * inv(g)
+Base.://(f::Polynomial, g::Polynomial) = f / g
+
+function Base.:*(f::Polynomial, g::Polynomial)
+    factors = f.ring(g).terms
+    collect_terms(f.ring, (term_product(s, t) for s in f.terms for t in factors))
+end
+
+for operator in (:+, :-, :*, :/, ://)
+    @eval Base.$operator(f::Polynomial, c::Number) = $operator(f, f.ring(c))
+    @eval Base.$operator(c::Number, f::Polynomial) = $operator(f.ring(c), f)
+end
+
+function Base.:^(f::Polynomial, n::Integer)
+    n < 0 && return inv(f)^-big(n)
+    n == 0 && return one(f)
+    half = f^(n ÷ 2)
+    isodd(n) ? half * half * f : half * half
+end
+
+function Base.inv(c::Polynomial)
+    iszero(c) && throw(DivideError())
+    is_constant(c) || throw(ArgumentError("cannot divide by $c, which is not a constant"))
+    is_rational(c) && return c.ring(inv(rational_value(c)))
+    # The basis of c*x - 1 is x - 1/c.
+    x = first(variables(c.ring))
+    x - only(groebner([c * x - 1]; threads = 1))
+end
