@@ -24,5 +24,5 @@ repo = "$work/registries/Empty"
 [packages]
 END
 export NFGB_LIBRARY JULIA_DEPOT_PATH=$work: JULIA_PKG_OFFLINE=true
-"$julia" --startup-file=no -O0 --compile=min -e \
-    'using Pkg; Pkg.develop(PackageSpec(path = "bindings/julia")); Pkg.test("NFGB"; julia_args = ["-O0", "--compile=min"])'
+# The tests run optimised, as users do: only then do faults in the lifetimes of objects show.
+"$julia" --startup-file=no -e 'using Pkg; Pkg.develop(PackageSpec(path = "bindings/julia")); Pkg.test("NFGB")'

@@ -28,12 +28,12 @@ function with_options(use; verify, threads, seed, time_limit, memory_limit)
     end
 end
 
-function poll_interrupt(::Ptr{Cvoid}, caught::Ptr{Cvoid})::Cint
+function poll_interrupt(::Ptr{Cvoid}, caught)::Cint
     try
         reenable_sigint(GC.safepoint)
         return 0
     catch exception
-        (unsafe_pointer_to_objref(caught)::Base.RefValue{Any})[] = exception
+        caught[] = exception
         return 1
     end
 end
@@ -41,8 +41,9 @@ end
 # Runs `call`, which returns a status, so that Ctrl-C ends it with an InterruptException.
 function interruptibly(call, options::Handle)
     caught = Ref{Any}(nothing)
-    callback = @cfunction(poll_interrupt, Cint, (Ptr{Cvoid}, Ptr{Cvoid}))
-    @checked nf_options_set_progress(options::Ptr{Cvoid}, callback::Ptr{Cvoid}, pointer_from_objref(caught)::Ptr{Cvoid})
+    callback = @cfunction(poll_interrupt, Cint, (Ptr{Cvoid}, Any))
+    # Passing it as Any keeps it a heap object. Given only its address, the compiler moves it to the stack.
+    @checked nf_options_set_progress(options::Ptr{Cvoid}, callback::Ptr{Cvoid}, caught::Any)
     status = GC.@preserve caught disable_sigint(call)
     caught[] === nothing || throw(caught[])
     check(status)

@@ -53,7 +53,7 @@ end
 end
 
 @testset "text in the style of Nemo and Oscar" begin
-    for name in ("a", "_a", "z_4"), (u, v) in (("x", "y"), ("x1", "x2"), ("x[1]", "x[2]"), ("x[1, 1]", "x[1, 2]"))
+    for name in ("a", "_a", "z_4", "sqrt(-1)"), (u, v) in (("x", "y"), ("x1", "x2"), ("x[1]", "x[2]"), ("x[1, 1]", "x[1, 2]"))
         S = Ring(NumberField([1, 0, 1], name), [u, v])
         G = groebner(S, ["$u^2 + (1//2*$name - 3)*$u*$v - 2//3*$name*$v + 1//7"]; form = :terms)
         @test G == [terms(x^2 + (a/2 - 3)*x*y - 2a*y/3 + 1//7)]
