@@ -412,8 +412,8 @@ void nf_options_free(struct nf_options *options);
  * - `variables`: such as "x,y,z".
  * - `order`: in Singular's spelling, such as "lp" or "(dp(2),lp(1))". NULL for "dp".
  *
- * Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`, and
- * `NF_ERROR_ARGUMENT` if only one of `minpoly` and `generator` is NULL.
+ * Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`,
+ * `NF_ERROR_MEMORY_LIMIT`, and `NF_ERROR_ARGUMENT` if only one of `minpoly` and `generator` is NULL.
  */
 nf_status nf_ring_new(const char *minpoly,
                       const char *generator,
@@ -425,7 +425,7 @@ nf_status nf_ring_new(const char *minpoly,
  * Like `nf_ring_new`, over the number field whose minimal polynomial has the `len` coefficients
  * `minpoly`, constant first. The caller frees `*out` with `nf_ring_free`.
  *
- * Errors: those of `nf_ring_new`; `NF_ERROR_INPUT` for a zero denominator; `NF_ERROR_MEMORY_LIMIT`.
+ * Errors: those of `nf_ring_new`; `NF_ERROR_INPUT` for a zero denominator.
  */
 nf_status nf_ring_new_binary(const struct nf_rational *minpoly,
                              size_t len,

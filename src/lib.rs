@@ -30,7 +30,7 @@ mod runtime;
 mod text;
 mod verify;
 
-pub use api::{Basis, Element, Ideal, Options, Ring, Statistics};
+pub use api::{Basis, Element, Format, Ideal, Options, Ring, Statistics};
 pub use error::{Error, ErrorKind};
 pub use modular::Verification;
 pub use runtime::{Phase, Progress};

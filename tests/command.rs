@@ -2,7 +2,10 @@
 
 #![cfg(feature = "command")]
 
+mod support;
+
 use rug::Integer;
+use serde_json::{Value, json};
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::FromRawFd;
@@ -91,6 +94,43 @@ fn a_long_basis_comes_out_in_order() {
 }
 
 #[test]
+fn a_script_is_read_back_by_nfgb_and_by_singular() {
+    let has_singular = support::singular_is_present();
+    let greek = "ring r = (0,α), (x[1],size), lp; minpoly = 2*α^2-3; ideal I = 2*x[1]-α, size^2-1/3;";
+    let respelled = "vsize^2-1/3\nx(1)+(-1/2*alpha)\n";
+    for (problem, basis) in [(EXAMPLE, BASIS), (greek, respelled), ("ring R = 0, (x), dp; ideal I = 0;", "")]
+    {
+        let (status, script, message) = run(&["--format", "singular"], problem);
+        assert_eq!(status, Some(0), "{message}");
+        assert_eq!(run(&["--format", "lines"], &script), (Some(0), basis.into(), String::new()));
+        if has_singular {
+            assert_eq!(support::singular_basis(&format!("{script} ideal I = G;")), basis);
+        }
+    }
+}
+
+#[test]
+fn json_holds_the_ring_the_terms_and_the_run() {
+    let parsed = |problem| -> Value {
+        let flags = ["--format", "json", "--verify", "modular", "--seed", "18446744073709551615"];
+        serde_json::from_str(&run(&flags, problem).1).unwrap()
+    };
+    let result = parsed("ring R = (0,a), (x,y), lp; minpoly = a^2-2; ideal I = y^2, 3*x-2^70*a*y;");
+    let ring = ["generator", "minpoly", "variables", "guarantee"].map(|member| &result[member]);
+    assert_eq!(json!(ring), json!(["a", ["-2", "0", "1"], ["x", "y"], "modular"]));
+    assert!(result["order"].as_str().unwrap().contains("lp"));
+    let monic =
+        |exponents| json!({"exponents": exponents, "numerators": ["1", "0"], "denominators": ["1", "1"]});
+    let tail = json!({"exponents": [0, 1], "numerators": ["0", "-1180591620717411303424"], "denominators": ["1", "3"]});
+    assert_eq!(result["basis"], json!([[monic([0, 2])], [monic([1, 0]), tail]]));
+    let statistics = &result["statistics"];
+    assert_eq!(statistics["seed"], "18446744073709551615");
+    assert!(statistics["primes_used"].as_u64() > Some(0) && statistics["seconds"]["modular_test"].is_f64());
+    let zero = parsed("ring R = 0, (α), dp; ideal I = 0;");
+    assert_eq!(json!([zero["minpoly"], zero["variables"], zero["basis"]]), json!([null, ["α"], []]));
+}
+
+#[test]
 fn statistics_go_to_standard_error() {
     let (status, output, statistics) = run(&["--stats", "--seed", "5", "--verify", "modular"], EXAMPLE);
     assert_eq!((status, output.as_str()), (Some(0), BASIS));
@@ -122,6 +162,7 @@ fn bad_flags_are_refused_by_name() {
         ["--timeout", "nan"],
         ["--memory-limit", "3X"],
         ["--verify", "none"],
+        ["--format", "xml"],
         ["--threads", "x"],
     ] {
         assert_fails(run(&flags, EXAMPLE), 2, flags[0]);

@@ -66,6 +66,7 @@ impl Polynomial {
     pub fn from_terms(
         ring: &Ring,
         terms: impl IntoIterator<Item = (Vec<u32>, Vec<Rational>)>,
+        context: Context,
     ) -> Result<Self> {
         let mut terms: Vec<_> = terms.into_iter().collect();
         check_monomials(ring, terms.iter().map(|(monomial, _)| monomial.as_slice()))?;
@@ -73,11 +74,12 @@ impl Polynomial {
         let mut builder = PolynomialBuilder::new(ring, terms.len());
         let mut terms = terms.into_iter().peekable();
         while let Some((monomial, mut sum)) = terms.next() {
+            context.check()?;
             while let Some((_, coordinates)) = terms.next_if(|(next, _)| *next == monomial) {
                 sum.resize(sum.len().max(coordinates.len()), Rational::new());
                 sum.iter_mut().zip(coordinates).for_each(|(total, c)| *total += c);
             }
-            let sum = ring.field().reduce(sum, Context::unlimited())?;
+            let sum = ring.field().reduce(sum, context)?;
             if sum.iter().any(|c| !c.is_zero()) {
                 builder.push_monomial(&monomial);
                 sum.into_iter().enumerate().for_each(|(power, c)| builder.set_coordinate(power, c));

@@ -23,7 +23,7 @@ impl NumberField {
     }
 
     /// The field in which `generator` is a root of `minpoly`, given constant first.
-    pub fn new(generator: String, mut minpoly: Vec<Rational>) -> Result<Self> {
+    pub fn with_minpoly(generator: String, mut minpoly: Vec<Rational>, context: Context) -> Result<Self> {
         let invalid = |message: String| Err(Error::new(ErrorKind::InvalidInput, message));
         while minpoly.pop_if(|c| c.is_zero()).is_some() {}
         if minpoly.len() < 2 {
@@ -35,20 +35,24 @@ impl NumberField {
         if minpoly.len() - 1 > MAX_FIELD_DEGREE {
             return Err(too_large("the degree of the minimal polynomial", MAX_FIELD_DEGREE));
         }
-        let minimal_polynomial = primitive_part(&minpoly);
-        if let Some(factor) = proper_factor(&minimal_polynomial)? {
+        let minimal_polynomial = primitive_part(&minpoly, context)?;
+        if let Some(factor) = proper_factor(&minimal_polynomial, context)? {
             let shown =
                 format!("a factor of degree {}, {}", factor.len() - 1, univariate(&generator, &factor));
             let derivative = (0u32..).zip(minpoly).skip(1).map(|(power, c)| c * power).collect();
             let modulo_factor = Self { generator: None, minimal_polynomial: factor };
-            let is_repeated =
-                modulo_factor.reduce(derivative, Context::unlimited())?.iter().all(Rational::is_zero);
+            let is_repeated = modulo_factor.reduce(derivative, context)?.iter().all(Rational::is_zero);
             let roots = if is_repeated { "a repeated root, and " } else { "" };
             return invalid(format!(
                 "the minimal polynomial (minpoly) is reducible over Q; it has {roots}{shown}"
             ));
         }
         Ok(Self { generator: Some(generator), minimal_polynomial })
+    }
+
+    #[cfg(test)]
+    pub fn new(generator: String, minpoly: Vec<Rational>) -> Result<Self> {
+        Self::with_minpoly(generator, minpoly, Context::unlimited())
     }
 
     pub fn degree(&self) -> usize {
@@ -66,15 +70,18 @@ impl NumberField {
 }
 
 /// The multiple of a non-zero polynomial with coprime integer coefficients and a positive leading one.
-fn primitive_part(polynomial: &[Rational]) -> Vec<Integer> {
-    let denominator = polynomial.iter().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
-    let scale = |c: &Rational| denominator.clone().div_exact(c.denom()) * c.numer();
-    let integral: Vec<Integer> = polynomial.iter().map(scale).collect();
-    let mut content = integral.iter().fold(Integer::new(), |gcd, c| gcd.gcd(c));
+fn primitive_part(polynomial: &[Rational], context: Context) -> Result<Vec<Integer>> {
+    let denominator = polynomial
+        .iter()
+        .try_fold(Integer::from(1), |lcm, c| context.check().map(|()| lcm.lcm(c.denom())))?;
+    let _memory = context.reserve(polynomial.len() * denominator.significant_digits::<u8>())?;
+    let integral = context.map(polynomial, |c| Ok(denominator.clone().div_exact(c.denom()) * c.numer()))?;
+    let mut content =
+        integral.iter().try_fold(Integer::new(), |gcd, c| context.check().map(|()| gcd.gcd(c)))?;
     if integral.last().is_some_and(Integer::is_negative) {
         content = -content;
     }
-    integral.into_iter().map(|c| c.div_exact(&content)).collect()
+    context.map(integral, |c| Ok(c.div_exact(&content)))
 }
 
 /// A non-zero polynomial in `name`, given constant first, in Singular's long syntax.

@@ -3,13 +3,22 @@
 use super::{Options, Ring, Statistics};
 use crate::algebra::Polynomial;
 use crate::modular::Verification;
-use crate::{runtime, text};
+use crate::runtime::{self, Context};
+use crate::text;
 use std::{fmt, io};
 
-/// The text that one task prints, unless a single element is longer.
-const PIECE_BYTES: usize = 64 << 10;
-/// The pieces in flight for each thread: enough to even out their sizes.
-const PIECES_PER_THREAD: usize = 8;
+/// How [`Basis::write_to`] lays out a basis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One element a line, in Singular's long syntax.
+    #[default]
+    Lines,
+    /// A script that declares the ring and the basis. Singular and [`Ideal::read`](crate::Ideal::read) read it.
+    Singular,
+    /// One JSON object with the ring, the guarantee, the statistics and the terms. Big integers are strings.
+    Json,
+}
 
 /// A reduced Gröbner basis: monic, and ascending by leading monomial. That of the zero ideal is empty.
 #[derive(Clone, Debug)]
@@ -72,58 +81,33 @@ impl Basis {
         &self.statistics
     }
 
-    /// Writes one element a line, on the threads and within the time limit of `options`.
-    /// Only a few elements for each thread are held as text at once. `out` needs no buffer.
-    pub fn write_to(&self, mut out: impl io::Write + Send, options: &Options) -> io::Result<()> {
-        let pieces = self.pieces();
-        let limits = options.limits_for_text(pieces.iter().map(|(_, bytes)| bytes).sum());
-        let print = |&(elements, bytes): &(&[Polynomial], usize)| {
-            let mut lines = String::with_capacity(bytes);
-            for element in elements {
-                text::write_polynomial(&self.ring.0, element, &mut lines);
-                lines.push('\n');
-            }
-            Ok(lines)
-        };
-        let mut write = |texts: Vec<String>| texts.iter().try_for_each(|text| out.write_all(text.as_bytes()));
-        let written = runtime::run(&limits, None, |context| {
-            let batch_size = if context.threads() == 1 { 1 } else { PIECES_PER_THREAD * context.threads() };
-            let mut printed = Vec::new();
-            for batch in pieces.chunks(batch_size) {
-                let (written, next) = context.join(|| Ok(write(printed)), || context.map(batch, print))?;
-                if written.is_err() {
-                    return Ok(written);
+    /// Writes the basis in `format`, on the threads and within the limits of `options`.
+    /// Only a few pieces for each thread are held as text at once. `out` needs no buffer.
+    pub fn write_to(
+        &self,
+        mut out: impl io::Write + Send,
+        format: Format,
+        options: &Options,
+    ) -> io::Result<()> {
+        let (ring, elements) = (&*self.ring.0, self.elements.as_slice());
+        let limits = options.limits_for_text(text::rough_text_size(elements));
+        let write = |context: Context<'_>| {
+            Ok(match format {
+                Format::Lines => text::write_lines(ring, elements, &mut out, context),
+                Format::Singular => {
+                    let rank = elements.iter().map(Polynomial::rank).max().unwrap_or(0);
+                    text::write_script(ring, elements, rank, &mut out, context)
                 }
-                printed = next;
-            }
-            Ok(write(printed))
-        });
-        written.map_err(io::Error::other)??;
+                Format::Json => {
+                    let (guarantee, statistics) = (self.guarantee, self.statistics.to_json());
+                    let members = format!(r#""guarantee":"{guarantee}","statistics":{statistics}"#);
+                    text::write_json(ring, &members, elements, &mut out, context)
+                }
+            })
+        };
+        runtime::run(&limits, None, write).map_err(io::Error::other)??;
         out.flush()
     }
-
-    /// Cuts the elements into runs worth a task, each with the rough size of its text.
-    fn pieces(&self) -> Vec<(&[Polynomial], usize)> {
-        let (mut pieces, mut start, mut bytes) = (Vec::new(), 0, 0);
-        for (index, element) in self.elements.iter().enumerate() {
-            bytes += rough_text_size(element);
-            if bytes >= PIECE_BYTES || index + 1 == self.len() {
-                pieces.push((&self.elements[start..=index], bytes));
-                (start, bytes) = (index + 1, 0);
-            }
-        }
-        pieces
-    }
-}
-
-/// A limb has under 20 digits; names and signs are guessed at.
-fn rough_text_size(polynomial: &Polynomial) -> usize {
-    let coordinates = polynomial.numerators().iter().zip(polynomial.denominator_indices());
-    let limbs = coordinates.filter(|(numerator, _)| !numerator.is_zero()).map(|(numerator, &index)| {
-        numerator.significant_digits::<u64>()
-            + polynomial.denominators()[index as usize].significant_digits::<u64>()
-    });
-    20 * (limbs.sum::<usize>() + polynomial.len())
 }
 
 impl fmt::Display for Element<'_> {

@@ -8,7 +8,7 @@ mod options;
 mod ring;
 mod statistics;
 
-pub use basis::{Basis, Element};
+pub use basis::{Basis, Element, Format};
 pub use ideal::Ideal;
 pub use options::Options;
 pub use ring::Ring;

@@ -52,6 +52,24 @@ impl Statistics {
     pub fn time(&self, phase: Phase) -> Duration {
         self.report.times.iter().filter(|(other, _)| *other == phase).map(|(_, time)| time).sum()
     }
+
+    /// A JSON object. The seed is a string, since many readers round numbers above 2^53.
+    pub(super) fn to_json(&self) -> String {
+        let splitting = |(degrees, primes)| format!(r#"{{"degrees":{degrees:?},"primes":{primes}}}"#);
+        let time = |(phase, time): &(Phase, Duration)| {
+            format!(r#""{}":{:.6}"#, phase.to_string().replace(' ', "_"), time.as_secs_f64())
+        };
+        let members = [
+            format!(r#""seed":"{}","threads":{},"kernel":"{}""#, self.seed, self.threads, self.kernel()),
+            format!(r#""primes_used":{},"primes_dropped":{}"#, self.primes_used(), self.primes_dropped()),
+            format!(
+                r#""splitting_types":[{}]"#,
+                Vec::from_iter(self.splitting_types().map(splitting)).join(",")
+            ),
+            format!(r#""seconds":{{{}}}"#, Vec::from_iter(self.report.times.iter().map(time)).join(",")),
+        ];
+        format!("{{{}}}", members.join(","))
+    }
 }
 
 impl fmt::Display for Statistics {

@@ -5,6 +5,8 @@
 
 use super::prime_field::PrimeField;
 use super::univariate::{div_rem, inverse_mod};
+use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::Context;
 use rug::ops::{Pow, RemRoundingAssign};
 use rug::{Complete, Integer};
 
@@ -15,12 +17,13 @@ pub fn balanced(mut x: Integer, modulus: &Integer) -> Integer {
 }
 
 /// The product of two non-empty polynomials over Z.
-pub fn multiply(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+pub fn multiply(a: &[Integer], b: &[Integer], context: Context) -> Result<Vec<Integer>> {
     let mut product = vec![Integer::new(); a.len() + b.len() - 1];
     for (i, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+        context.check()?;
         product[i..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
     }
-    product
+    Ok(product)
 }
 
 pub fn derivative(a: &[Integer]) -> Vec<Integer> {
@@ -33,16 +36,22 @@ fn reduced(mut a: Vec<Integer>, modulus: &Integer) -> Vec<Integer> {
 }
 
 /// The quotient and the remainder by a monic `g`. The remainder has exactly deg g coefficients.
-fn divide(mut a: Vec<Integer>, g: &[Integer], modulus: &Integer) -> (Vec<Integer>, Vec<Integer>) {
+fn divide(
+    mut a: Vec<Integer>,
+    g: &[Integer],
+    modulus: &Integer,
+    context: Context,
+) -> Result<(Vec<Integer>, Vec<Integer>)> {
     let degree = g.len() - 1;
     a.resize(a.len().max(degree), Integer::new());
     for k in (degree..a.len()).rev() {
+        context.check()?;
         a[k] %= modulus;
         let (low, high) = a.split_at_mut(k);
         low[k - degree..].iter_mut().zip(g).for_each(|(c, y)| *c -= &high[0] * y);
     }
     let quotient = a.split_off(degree);
-    (quotient, reduced(a, modulus))
+    Ok((quotient, reduced(a, modulus)))
 }
 
 /// One p-adic factor g of f.
@@ -54,50 +63,61 @@ struct Factor {
 
 impl Factor {
     /// From precision `old` to `new`, which divides its square. `f` is reduced modulo `new`.
-    fn lift(&mut self, f: &[Integer], old: &Integer, new: &Integer) {
+    fn lift(&mut self, f: &[Integer], old: &Integer, new: &Integer, context: Context) -> Result<()> {
         let g = &self.polynomial;
-        let product = |a: &[Integer], b: &[Integer]| divide(multiply(a, b), g, old).1;
-        let (cofactor, mut error) = divide(f.to_vec(), g, new);
-        let cofactor = divide(reduced(cofactor, old), g, old).1;
-        let mut correction = product(&cofactor, &self.cofactor_inverse);
+        let product = |a: &[Integer], b: &[Integer]| {
+            divide(multiply(a, b, context)?, g, old, context).map(|(_, rest)| rest)
+        };
+        let (cofactor, mut error) = divide(f.to_vec(), g, new, context)?;
+        let cofactor = divide(reduced(cofactor, old), g, old, context)?.1;
+        let mut correction = product(&cofactor, &self.cofactor_inverse)?;
         correction[0] -= 2;
         correction.iter_mut().for_each(|c| *c *= -1);
-        self.cofactor_inverse = product(&correction, &self.cofactor_inverse);
+        self.cofactor_inverse = product(&correction, &self.cofactor_inverse)?;
         error.iter_mut().for_each(|c| c.div_exact_mut(old));
-        let step = product(&error, &self.cofactor_inverse);
+        let step = product(&error, &self.cofactor_inverse)?;
         self.polynomial.iter_mut().zip(&step).for_each(|(c, x)| *c += x * old);
+        Ok(())
     }
 }
 
 /// Lifts the monic irreducible `factors` of `f` modulo p to a modulus of more than `bits` bits, and returns
-/// that with them. `None` if they are not coprime.
+/// that with them.
 pub fn lift_factors(
     f: &[Integer],
     field: PrimeField,
     factors: &[Vec<u32>],
     bits: u32,
-) -> Option<(Integer, Vec<Vec<Integer>>)> {
+    context: Context,
+) -> Result<(Integer, Vec<Vec<Integer>>)> {
     let integers = |a: &[u32]| a.iter().map(|&c| Integer::from(c)).collect();
     let image: Vec<u32> = f.iter().map(|c| field.reduce_integer(c)).collect();
     let start = |g: &Vec<u32>| {
-        let inverse = inverse_mod(field, &div_rem(field, &image, g).0, g)?;
-        Some(Factor { polynomial: integers(g), cofactor_inverse: integers(&inverse) })
+        context.check()?;
+        let inverse = inverse_mod(field, &div_rem(field, &image, g).0, g)
+            .ok_or_else(|| Error::new(ErrorKind::Internal, "the factors modulo a prime are not coprime"))?;
+        Ok(Factor { polynomial: integers(g), cofactor_inverse: integers(&inverse) })
     };
-    let mut factors: Vec<Factor> = factors.iter().map(start).collect::<Option<_>>()?;
+    let mut factors: Vec<Factor> = factors.iter().map(start).collect::<Result<_>>()?;
     let digits = bits.div_ceil(field.prime().ilog2());
     let mut modulus = Integer::from(field.prime());
     for halvings in (0..digits.next_power_of_two().ilog2()).rev() {
         let next = Integer::from(field.prime()).pow(digits.div_ceil(1 << halvings));
         let f = reduced(f.to_vec(), &next);
-        factors.iter_mut().for_each(|factor| factor.lift(&f, &modulus, &next));
+        factors.iter_mut().try_for_each(|factor| factor.lift(&f, &modulus, &next, context))?;
         modulus = next;
     }
-    Some((modulus, factors.into_iter().map(|factor| factor.polynomial).collect()))
+    Ok((modulus, factors.into_iter().map(|factor| factor.polynomial).collect()))
 }
 
 /// f·g′/g for a p-adic factor g. It turns products of factors into sums.
-pub fn logarithmic_derivative(f: &[Integer], g: &[Integer], modulus: &Integer) -> Vec<Integer> {
-    reduced(multiply(&divide(f.to_vec(), g, modulus).0, &derivative(g)), modulus)
+pub fn logarithmic_derivative(
+    f: &[Integer],
+    g: &[Integer],
+    modulus: &Integer,
+    context: Context,
+) -> Result<Vec<Integer>> {
+    Ok(reduced(multiply(&divide(f.to_vec(), g, modulus, context)?.0, &derivative(g), context)?, modulus))
 }
 
 #[cfg(test)]
@@ -118,9 +138,12 @@ mod tests {
             make_monic(field, &mut image);
             let Some(split) = DistinctDegrees::new(field, &image) else { continue };
             let bits = rng.random_range(1..400);
-            let (modulus, factors) = lift_factors(&f, field, &split.factors(), bits).unwrap();
+            let (modulus, factors) =
+                lift_factors(&f, field, &split.factors(), bits, Context::unlimited()).unwrap();
             assert!(modulus.significant_bits() > bits);
-            let product = factors.iter().fold(vec![10.into()], |product, g| multiply(&product, g));
+            let product = factors
+                .iter()
+                .fold(vec![10.into()], |product, g| multiply(&product, g, Context::unlimited()).unwrap());
             assert_eq!(product.len(), f.len());
             assert!(product.iter().zip(&f).all(|(a, b)| a.is_congruent(b, &modulus)));
             lifted += 1;

@@ -3,7 +3,7 @@
 //! Degree patterns modulo a few primes settle most inputs. The rest are lifted p-adically and recombined.
 //!
 //! Invariants: a factor is returned only after an exact division; irreducibility rests on exact arithmetic
-//! and proved bounds alone; each costly step is charged to a budget.
+//! and proved bounds alone; each costly step is charged to a budget and obeys the call's limits.
 
 use super::factor::DistinctDegrees;
 use super::hensel::{balanced, derivative, lift_factors, logarithmic_derivative, multiply};
@@ -11,6 +11,7 @@ use super::knapsack::Knapsack;
 use super::prime_field::{PRIME_LIMIT, PrimeField, is_working_prime};
 use super::univariate::{gcd, make_monic};
 use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::Context;
 use rug::{Complete, Integer};
 
 /// Roughly in word multiplications: some tens of seconds.
@@ -24,17 +25,20 @@ const SPARE_BITS: u32 = 64;
 
 /// A factor of positive degree below that of `f`, primitive and with a positive leading coefficient, or
 /// `None` if `f` is irreducible over Q. `f` is constant first and has a non-zero leading coefficient.
-pub fn proper_factor(f: &[Integer]) -> Result<Option<Vec<Integer>>> {
-    search(f, &mut Budget(WORK_LIMIT))
+pub fn proper_factor(f: &[Integer], context: Context) -> Result<Option<Vec<Integer>>> {
+    search(f, &mut Budget { work: WORK_LIMIT, context })
 }
 
 /// The work that may still be done.
-struct Budget(f64);
+struct Budget<'a> {
+    work: f64,
+    context: Context<'a>,
+}
 
-impl Budget {
+impl Budget<'_> {
     fn spend(&mut self, work: f64) -> Result<()> {
-        self.0 -= work;
-        if self.0 < 0.0 { Err(too_large()) } else { Ok(()) }
+        self.work -= work;
+        if self.work < 0.0 { Err(too_large()) } else { self.context.check() }
     }
 
     fn spend_products(&mut self, count: usize, bits: u32) -> Result<()> {
@@ -115,6 +119,7 @@ fn exact_factor(
     candidate.iter_mut().for_each(|c| c.div_exact_mut(&content));
     let mut rest = f.to_vec();
     for k in (0..f.len() - degree).rev() {
+        budget.context.check()?;
         let (quotient, remainder) = rest[k + degree].div_rem_ref(&candidate[degree]).complete();
         if !remainder.is_zero() || quotient.significant_bits() > most_bits {
             return Ok(None);
@@ -189,9 +194,10 @@ impl Lifted<'_> {
             return Ok(None);
         }
         budget.spend_products(degree * degree, self.modulus.significant_bits())?;
-        let product = subset.iter().fold(vec![self.f[degree].clone()], |product, &i| {
-            multiply(&product, &self.factors[i]).into_iter().map(|c| balanced(c, &self.modulus)).collect()
-        });
+        let product = subset.iter().try_fold(vec![self.f[degree].clone()], |product, &i| {
+            let product = multiply(&product, &self.factors[i], budget.context)?;
+            Ok(product.into_iter().map(|c| balanced(c, &self.modulus)).collect())
+        })?;
         exact_factor(self.f, product, budget)
     }
 
@@ -209,6 +215,7 @@ impl Lifted<'_> {
             groups = (1..1 << groups.len()).map(union).collect();
         }
         for subset in &groups {
+            budget.context.check()?;
             if let Some(factor) = self.try_subset(subset, budget)? {
                 return Ok(Some(Some(factor)));
             }
@@ -227,12 +234,14 @@ fn recombine(f: &[Integer], field: PrimeField, factors: &[Vec<u32>], budget: &mu
     let mut bits = bound.significant_bits().saturating_add(degree as u32 + SPARE_BITS);
     // A lattice step is charged afterwards, as most cost nothing; this refuses one that would be too long.
     budget.spend_products(factors.len().pow(3), 16 * factors.len() as u32)?;
-    let mut knapsack = Knapsack::new(factors.len());
+    let (mut knapsack, context) = (Knapsack::new(factors.len()), budget.context);
     loop {
         budget.spend_products(10 * degree * (degree + 4), bits)?;
-        let (modulus, factors) = lift_factors(f, field, factors, bits)
-            .ok_or_else(|| Error::new(ErrorKind::Internal, "the factors modulo a prime are not coprime"))?;
-        let derivatives = factors.iter().map(|g| logarithmic_derivative(f, g, &modulus)).collect();
+        // A derivative for each factor and a few working copies of f, with numbers of twice the precision.
+        let _memory = context.reserve((factors.len() + 8) * degree * (32 + bits as usize / 4))?;
+        let (modulus, factors) = lift_factors(f, field, factors, bits, context)?;
+        let derivatives =
+            factors.iter().map(|g| logarithmic_derivative(f, g, &modulus, context)).collect::<Result<_>>()?;
         let lifted = Lifted { f, modulus, factors, derivatives, bound: &bound };
         if let Some(verdict) = lifted.decide(&mut knapsack, budget)? {
             return Ok(verdict);
@@ -241,7 +250,7 @@ fn recombine(f: &[Integer], field: PrimeField, factors: &[Vec<u32>], budget: &mu
         for j in (degree / 2..degree).chain(0..degree / 2) {
             let column: Vec<&Integer> = lifted.derivatives.iter().map(|row| &row[j]).collect();
             let rank = knapsack.rank();
-            if !knapsack.impose(&column, &lifted.modulus, bits - bound.significant_bits())? {
+            if !knapsack.impose(&column, &lifted.modulus, bits - bound.significant_bits(), context)? {
                 continue;
             }
             budget.spend_products(rank.pow(3), 16 * rank as u32)?;
@@ -256,7 +265,16 @@ fn recombine(f: &[Integer], field: PrimeField, factors: &[Vec<u32>], budget: &mu
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::runtime::{Limits, run};
     use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+    fn proper_factor(f: &[Integer]) -> Result<Verdict> {
+        super::proper_factor(f, Context::unlimited())
+    }
+
+    fn multiply(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        super::multiply(a, b, Context::unlimited()).unwrap()
+    }
 
     fn integers(coefficients: &[i64]) -> Vec<Integer> {
         coefficients.iter().map(|&c| c.into()).collect()
@@ -352,6 +370,20 @@ mod tests {
         (f[0], f[100_000]) = (2.into(), 1.into());
         assert_eq!(proper_factor(&f).unwrap_err().kind(), ErrorKind::TooLarge);
         let hard = multiquadratic(&[2, 3, 5, 7, 11]);
-        assert_eq!(search(&hard, &mut Budget(1e6)).unwrap_err().kind(), ErrorKind::TooLarge);
+        assert_eq!(
+            search(&hard, &mut Budget { work: 1e6, context: Context::unlimited() }).unwrap_err().kind(),
+            ErrorKind::TooLarge
+        );
+    }
+
+    #[test]
+    fn the_calls_limits_are_obeyed() {
+        let hard = multiquadratic(&[2, 3, 5, 7, 11, 13, 17, 19]);
+        let failure =
+            |limits| run(&limits, None, |context| super::proper_factor(&hard, context)).unwrap_err();
+        let time = Some(std::time::Duration::from_millis(1));
+        assert_eq!(failure(Limits { time, ..Limits::one_thread() }).kind(), ErrorKind::TimeLimit);
+        let memory = Some(100_000);
+        assert_eq!(failure(Limits { memory, ..Limits::one_thread() }).kind(), ErrorKind::MemoryLimit);
     }
 }

@@ -35,7 +35,13 @@ impl Knapsack {
 
     /// Uses that Σ e_i·`column[i]` is at most `modulus` / 2^`spare_bits` in size, modulo `modulus`.
     /// Returns whether that told anything new.
-    pub fn impose(&mut self, column: &[&Integer], modulus: &Integer, spare_bits: u32) -> Result<bool> {
+    pub fn impose(
+        &mut self,
+        column: &[&Integer],
+        modulus: &Integer,
+        spare_bits: u32,
+        context: Context,
+    ) -> Result<bool> {
         let (r, weight) = (self.factors, self.noise * self.noise);
         let count = (spare_bits / PRIME_BITS).min(3 + self.rank() as u32 / 8);
         let primes: Vec<u32> =
@@ -62,7 +68,7 @@ impl Knapsack {
             let residues: Vec<u32> = scaled.iter().map(|c| field.reduce_integer(c)).collect();
             let defect =
                 |row: &[u32], value: &mut [u32]| value[0] = dot(field, field.neg(row[last]), &residues, row);
-            self.basis.restrict(field, 1, defect, Context::unlimited())?;
+            self.basis.restrict(field, 1, defect, context)?;
         }
 
         // A vector that involves the last basis vector is at least as long as its Gram–Schmidt part.

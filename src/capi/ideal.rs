@@ -75,7 +75,7 @@ pub unsafe extern "C" fn nf_ideal_add_terms(
             // A monomial ends with its component, which is 0 in an ideal.
             let term =
                 |monomial: &[u32]| ([monomial, &[0]].concat(), values.by_ref().take(coordinates).collect());
-            Polynomial::from_terms(&ring.0, exponents.chunks_exact(variables).map(term))
+            Polynomial::from_terms(&ring.0, exponents.chunks_exact(variables).map(term), context)
         })
     })
 }

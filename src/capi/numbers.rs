@@ -76,6 +76,7 @@ pub(super) unsafe fn read_rationals(
     // Views may share limbs, so the copies can be far larger than the input. GMP would abort.
     let mut memory = context.reserve(size_of_val(views))?;
     let read = |(index, view): (usize, &nf_rational)| {
+        context.check()?;
         let placed = |error: Error| Error::new(error.kind(), format!("{name}[{index}]: {error}"));
         // SAFETY: the caller's promise.
         let value = unsafe { view.read() }.map_err(placed)?;

@@ -20,8 +20,8 @@ pub struct nf_ring(pub(super) Ring);
 /// - `variables`: such as "x,y,z".
 /// - `order`: in Singular's spelling, such as "lp" or "(dp(2),lp(1))". NULL for "dp".
 ///
-/// Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`, and
-/// `NF_ERROR_ARGUMENT` if only one of `minpoly` and `generator` is NULL.
+/// Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`,
+/// `NF_ERROR_MEMORY_LIMIT`, and `NF_ERROR_ARGUMENT` if only one of `minpoly` and `generator` is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nf_ring_new(
     minpoly: *const c_char,
@@ -50,7 +50,7 @@ pub unsafe extern "C" fn nf_ring_new(
 /// Like `nf_ring_new`, over the number field whose minimal polynomial has the `len` coefficients
 /// `minpoly`, constant first. The caller frees `*out` with `nf_ring_free`.
 ///
-/// Errors: those of `nf_ring_new`; `NF_ERROR_INPUT` for a zero denominator; `NF_ERROR_MEMORY_LIMIT`.
+/// Errors: those of `nf_ring_new`; `NF_ERROR_INPUT` for a zero denominator.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nf_ring_new_binary(
     minpoly: *const nf_rational,
@@ -75,7 +75,11 @@ pub unsafe extern "C" fn nf_ring_new_binary(
         let generator = named.field().generator().unwrap_or(generator).to_owned();
         let field = runtime::run(&Limits::one_thread(), None, |context| {
             // SAFETY: by the contract the views are valid.
-            NumberField::new(generator, unsafe { read_rationals(minpoly, "minpoly", context) }?)
+            NumberField::with_minpoly(
+                generator,
+                unsafe { read_rationals(minpoly, "minpoly", context) }?,
+                context,
+            )
         })?;
         let ring = algebra::Ring::new(field, named.variables().to_vec(), named.order().clone())?;
         Ok(nf_ring(Ring::share(ring)))

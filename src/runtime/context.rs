@@ -80,11 +80,11 @@ pub struct Context<'a> {
     pub(super) watch: Option<&'a (dyn Fn() + Sync)>,
 }
 
+#[cfg(test)]
 impl Context<'static> {
     /// One thread and no limits.
     pub fn unlimited() -> Self {
-        static STATE: once_cell::sync::Lazy<State> =
-            once_cell::sync::Lazy::new(|| State::new(Some(usize::MAX)));
+        static STATE: std::sync::LazyLock<State> = std::sync::LazyLock::new(|| State::new(Some(usize::MAX)));
         Self { state: &STATE, threads: 1, watch: None }
     }
 }

@@ -2,6 +2,7 @@
 
 use gmp_mpfr_sys::gmp;
 use rug::{Assign, Integer};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// The greatest power of ten in a word, and its number of zeros.
@@ -34,30 +35,35 @@ pub fn push_magnitude(number: &Integer, out: &mut String) {
     }
 }
 
-/// The digits of each entry in a polynomial's table of denominators.
+/// The digits of some entries in a polynomial's table of denominators.
 pub struct DenominatorDigits {
     digits: String,
-    spans: Vec<Range<usize>>,
+    spans: FxHashMap<u32, Range<usize>>,
 }
 
 impl DenominatorDigits {
-    pub fn new(denominators: &[Integer]) -> Self {
+    /// Converts each entry that `indices` names, once.
+    pub fn new(denominators: &[Integer], indices: &[u32]) -> Self {
+        let mut spans: FxHashMap<u32, Range<usize>> = FxHashMap::default();
+        for &index in indices {
+            spans.entry(index).or_default();
+        }
         let long = |number: &&Integer| number.significant_bits() >= DERIVE_FROM_BITS;
-        let mut largest = denominators.iter().max().filter(long).map(Converted::new);
+        let used = spans.keys().map(|&index| &denominators[index as usize]);
+        let mut largest = used.max().filter(long).map(Converted::new);
         let mut digits = String::new();
-        let mut convert = |denominator: &Integer| {
-            let start = digits.len();
+        for (&index, span) in &mut spans {
+            let (denominator, start) = (&denominators[index as usize], digits.len());
             if !largest.as_mut().is_some_and(|largest| largest.push_related(denominator, &mut digits)) {
                 push_magnitude(denominator, &mut digits);
             }
-            start..digits.len()
-        };
-        let spans = denominators.iter().map(&mut convert).collect();
+            *span = start..digits.len();
+        }
         Self { digits, spans }
     }
 
     pub fn get(&self, index: u32) -> &str {
-        &self.digits[self.spans[index as usize].clone()]
+        &self.digits[self.spans[&index].clone()]
     }
 }
 
@@ -158,7 +164,7 @@ mod tests {
             let mut converted = Converted::new(&largest);
             assert!(table.iter().all(|entry| converted.ratio(entry).is_some()));
             table.extend([Integer::from(1), largest.clone() - 1, core.clone() >> 70, core * word(64)]);
-            let digits = DenominatorDigits::new(&table);
+            let digits = DenominatorDigits::new(&table, &Vec::from_iter(0..table.len() as u32));
             for (index, entry) in (0..).zip(&table) {
                 assert_eq!(digits.get(index), entry.to_string());
             }

@@ -15,14 +15,18 @@ mod ring;
 mod scanner;
 mod scope;
 mod script;
+mod stream;
 mod sum;
 #[cfg(test)]
 mod tests;
 mod write;
+mod write_json;
 mod write_script;
 
 pub use ring::read_ring;
+pub use stream::{rough_text_size, write_lines};
 pub use write::write_polynomial;
+pub use write_json::write_json;
 pub use write_script::write_script;
 
 use crate::algebra::{Polynomial, Ring};

@@ -8,12 +8,12 @@ use super::scope::{Integers, Scope, Values, closing_bracket, index_group, indexe
 use crate::algebra::{Block, MonomialOrder, NumberField, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_FIELD_DEGREE, MAX_NAME_BYTES, MAX_ORDER_MATRIX, MAX_VARIABLES, too_large};
-use crate::runtime::Context;
+use crate::runtime::{self, Limits};
 use rug::Rational;
 use std::rc::Rc;
 
 /// The ring with these parts, each in Singular's spelling. Without the first two it is over Q; the
-/// default order is `dp`.
+/// default order is `dp`. It is a call of its own, on this thread and within the default memory limit.
 pub fn read_ring(
     minpoly: Option<&str>,
     generator: Option<&str>,
@@ -32,8 +32,10 @@ pub fn read_ring(
         }
         (Some(minpoly), Some(generator)) => {
             let name = whole(generator, "one name for the generator", |s| indexed_name(s, &integers))?;
-            let budget = Budget::new(minpoly.len(), Context::unlimited())?;
-            whole(minpoly, "an operator", |scanner| field(scanner, &name, &integers, &budget))?
+            runtime::run(&Limits::one_thread(), None, |context| {
+                let budget = Budget::new(minpoly.len(), context)?;
+                whole(minpoly, "an operator", |scanner| field(scanner, &name, &Integers::default(), &budget))
+            })?
         }
     };
     let variables = whole(variables, "`,` between variables", |scanner| {
@@ -129,7 +131,7 @@ pub fn field(
         for (term, monomial) in polynomial.monomials().enumerate() {
             coefficients[monomial[0] as usize] = polynomial.coordinate(term, 0).into();
         }
-        NumberField::new(generator.into(), coefficients)
+        NumberField::with_minpoly(generator.into(), coefficients, budget.context)
     };
     make().map_err(|error| scanner.place(start, error))
 }

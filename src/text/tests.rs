@@ -266,9 +266,19 @@ fn terms_in_any_order() {
         term(&[1, 0, 0], &[0, 0, 0, 0, 1]),
         term(&[0, 1, 0], &[2, 1]),
     ];
-    assert_eq!(print(&ring, &Polynomial::from_terms(&ring, terms).unwrap()), "(a)*x+(1/2*a+3/2)*y");
+    assert_eq!(
+        print(&ring, &Polynomial::from_terms(&ring, terms, Context::unlimited()).unwrap()),
+        "(a)*x+(1/2*a+3/2)*y"
+    );
     for monomial in [&[1, 0][..], &[u32::MAX, 0, 0], &[0, 0, 1]] {
-        assert!(Polynomial::from_terms(&ring, [term(&[0, 0, 0], &[1]), term(monomial, &[1])]).is_err());
+        assert!(
+            Polynomial::from_terms(
+                &ring,
+                [term(&[0, 0, 0], &[1]), term(monomial, &[1])],
+                Context::unlimited()
+            )
+            .is_err()
+        );
     }
 }
 
@@ -335,8 +345,10 @@ fn statements() {
 fn written_scripts_read_back() {
     let source = "ring r=(0,α),(x[1],R,size),(c,dp(1),wp(2,3)); minpoly=α^2/2-3; module M=[x[1]^70000,α*R],[0,size/3];";
     let problem = read_problem(source.as_bytes(), Context::unlimited()).unwrap();
-    let mut script = String::new();
-    write_script(&problem.ring, &problem.generators, problem.rank, &mut script);
+    let mut script = Vec::new();
+    write_script(&problem.ring, &problem.generators, problem.rank, &mut script, Context::unlimited())
+        .unwrap();
+    let script = String::from_utf8(script).unwrap();
     assert_eq!(generators(&script).unwrap(), "[x(1)^70000,(alpha)*R], [0,1/3*vsize]");
     let again = read_problem(script.as_bytes(), Context::unlimited()).unwrap();
     assert_eq!((again.ring.order(), again.rank), (problem.ring.order(), 2));

@@ -2,32 +2,45 @@
 
 use super::decimal::{DenominatorDigits, push_magnitude, push_word};
 use crate::algebra::{Block, Polynomial, Ring};
+use std::ops::Range;
+
+/// The names under which a ring's generator and variables are printed.
+pub type Spelling<'a> = (&'a str, &'a [String]);
+
+pub(super) fn own_spelling(ring: &Ring) -> Spelling<'_> {
+    (ring.field().generator().unwrap_or_default(), ring.variables())
+}
 
 /// Appends a polynomial or a vector, with no line break.
 pub fn write_polynomial(ring: &Ring, polynomial: &Polynomial, out: &mut String) {
-    write_with_names(ring, (ring.field().generator().unwrap_or_default(), ring.variables()), polynomial, out);
+    write_terms(ring, own_spelling(ring), polynomial, 0..polynomial.len(), out);
 }
 
-/// The same, under other names for the generator and the variables.
-pub(super) fn write_with_names(
+/// Appends the part of that text which belongs to a run of terms. Only zero's run may be empty.
+pub(super) fn write_terms(
     ring: &Ring,
-    (generator, variables): (&str, &[String]),
+    (generator, variables): Spelling,
     polynomial: &Polynomial,
+    terms: Range<usize>,
     out: &mut String,
 ) {
     if polynomial.is_zero() {
         return out.push('0');
     }
-    let denominators = DenominatorDigits::new(polynomial.denominators());
-    let printer = Printer { polynomial, degree: ring.field().degree(), generator, variables, denominators };
+    let degree = ring.field().degree();
+    let indices = &polynomial.denominator_indices()[terms.start * degree..terms.end * degree];
+    let denominators = DenominatorDigits::new(polynomial.denominators(), indices);
+    let printer = Printer { polynomial, degree, generator, variables, denominators };
     let component = |term: usize| polynomial.monomial(term)[variables.len()];
     if component(0) == 0 || ring.order().blocks().first() != Some(&Block::ComponentsDescending) {
-        return (0..polynomial.len()).for_each(|term| printer.term(term, term == 0, component(term), out));
+        return terms.for_each(|term| printer.term(term, term == 0, component(term), out));
     }
     // Under (c, …) the terms come entry by entry, and Singular prints the entries in brackets.
-    out.push('[');
-    let mut entry = 0;
-    for term in 0..polynomial.len() {
+    if terms.start == 0 {
+        out.push('[');
+    }
+    let mut entry = terms.start.checked_sub(1).map_or(0, component);
+    for term in terms.clone() {
         let opens_entry = component(term) > entry;
         while entry < component(term) {
             if entry > 0 {
@@ -40,7 +53,9 @@ pub(super) fn write_with_names(
         }
         printer.term(term, opens_entry, 0, out);
     }
-    out.push(']');
+    if terms.end == polynomial.len() {
+        out.push(']');
+    }
 }
 
 struct Printer<'a> {

@@ -1,9 +1,12 @@
 //! Prints a ring and generators as a script that Singular and [`super::read_problem`] both read back.
 
 use super::names::{GREEK, indexed_spelling};
-use super::write::write_with_names;
+use super::stream::write_list;
+use super::write::write_terms;
 use crate::algebra::{Polynomial, Ring, univariate};
+use crate::runtime::Context;
 use rustc_hash::FxHashSet;
+use std::io::{self, Write};
 
 /// Above this exponent Singular may need to be told to make room.
 const SINGULAR_DEFAULT_EXPONENT: u32 = 32767;
@@ -13,9 +16,15 @@ const RESERVED: &str = "ERROR GCD IN LIB NF QQ TRACE Top ZZ and char def deg det
     exit for gcd gen ideal if int jet kill lead lift link list load map max min mod module mult not number open \
     or ord par poly proc quit rank read res ring sba short size std string timer trace type var vector while";
 
-/// Appends a script whose last ideal (or module, if `rank` is not 0) has these generators. Names that
+/// Writes a script whose last ideal (or module, if `rank` is not 0) has these generators. Names that
 /// Singular cannot read are respelled: `x[1]` as `x(1)`, `α` as `alpha`.
-pub fn write_script(ring: &Ring, generators: &[Polynomial], rank: usize, out: &mut String) {
+pub fn write_script(
+    ring: &Ring,
+    generators: &[Polynomial],
+    rank: usize,
+    out: &mut (dyn Write + Send),
+    context: Context,
+) -> io::Result<()> {
     let (generator, mut names) = (ring.field().generator(), FxHashSet::default());
     let declared: Vec<&str> = ring.variables().iter().map(String::as_str).chain(generator).collect();
     names.extend(declared.iter().filter(|name| is_legal(name)).map(|name| name.to_string()));
@@ -37,17 +46,15 @@ pub fn write_script(ring: &Ring, generators: &[Polynomial], rank: usize, out: &m
             .insert_str(order.len() - 1, &format!(",L({})", exponent.saturating_mul(2).min(i32::MAX as u32)));
     }
     let field = generator.as_ref().map_or("0".into(), |name| format!("(0,{name})"));
-    *out +=
-        &format!("ring {} = {field}, ({}), {order};\n", claim("R".into(), &mut names), variables.join(","));
+    writeln!(out, "ring {} = {field}, ({}), {order};", claim("R".into(), &mut names), variables.join(","))?;
     if let Some(name) = &generator {
-        *out += &format!("minpoly = {};\n", univariate(name, ring.field().minimal_polynomial()));
+        writeln!(out, "minpoly = {};", univariate(name, ring.field().minimal_polynomial()))?;
     }
-    *out += &format!("{} {} =", if rank == 0 { "ideal" } else { "module" }, claim("G".into(), &mut names));
-    for (index, polynomial) in generators.iter().enumerate() {
-        out.push_str(if index == 0 { "\n" } else { ",\n" });
-        write_with_names(ring, (generator.as_deref().unwrap_or_default(), &variables), polynomial, out);
-    }
-    out.push_str(if generators.is_empty() { " 0;\n" } else { ";\n" });
+    writeln!(out, "{} {} =", if rank == 0 { "ideal" } else { "module" }, claim("G".into(), &mut names))?;
+    let spelling = (generator.as_deref().unwrap_or_default(), variables.as_slice());
+    let print = |polynomial: &_, terms, text: &mut _| write_terms(ring, spelling, polynomial, terms, text);
+    write_list(generators, [",\n", ";\n"], &print, out, context)?;
+    if generators.is_empty() { writeln!(out, "0;") } else { Ok(()) }
 }
 
 fn is_legal(name: &str) -> bool {

@@ -1,7 +1,7 @@
 //! The command line. Flags are kept for ever.
 
 use clap::{Parser, ValueEnum};
-use nfgb::{Options, Verification};
+use nfgb::{Format, Options, Verification};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -14,12 +14,15 @@ A problem is written in Singular's language, and its last ideal is the input:
 
 Exit status: 0 done, 1 system failure, 2 input refused, 3 out of time or memory, 130 interrupted.";
 
-/// Prints the reduced Gröbner basis of an ideal over a number field, one element a line.
+/// Prints the reduced Gröbner basis of an ideal over a number field.
 #[derive(Parser)]
 #[command(name = "nfgb", version, after_help = AFTER_HELP)]
 pub struct Arguments {
     /// The problem; standard input if it is - or absent
     pub file: Option<PathBuf>,
+    /// How to print the basis
+    #[arg(long, value_name = "FORMAT", default_value = "lines")]
+    format: Layout,
     /// Threads to use [default: one for each CPU]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -50,7 +53,25 @@ enum Level {
     Proof,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Layout {
+    /// One element a line
+    Lines,
+    /// A script that Singular and nfgb read back
+    Singular,
+    /// The ring, the guarantee, the statistics and the terms, with big integers as strings
+    Json,
+}
+
 impl Arguments {
+    pub fn format(&self) -> Format {
+        match self.format {
+            Layout::Lines => Format::Lines,
+            Layout::Singular => Format::Singular,
+            Layout::Json => Format::Json,
+        }
+    }
+
     /// The timeout is not among them: the command keeps it itself, to cover a read that blocks.
     pub fn options(&self) -> Options {
         let options = Options::new().threads(self.threads.unwrap_or(0)).memory_limit(self.memory_limit);

@@ -8,7 +8,7 @@ mod exits;
 
 use arguments::Arguments;
 use clap::Parser;
-use nfgb::{Basis, ErrorKind, Ideal, Options, Verification};
+use nfgb::{Basis, ErrorKind, Format, Ideal, Options, Verification};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::mem::ManuallyDrop;
@@ -56,7 +56,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     // Part of a basis looks like a basis, so the timeout does not cut the printing short.
     exits::set_timeout(None);
     let computed = Instant::now();
-    print(&basis, &options)?;
+    print(&basis, arguments.format(), options)?;
     if arguments.stats {
         tell(&statistics(
             &basis,
@@ -104,10 +104,11 @@ fn compute(ideal: &Ideal, options: &Options) -> Result<Basis, nfgb::Error> {
     })
 }
 
-fn print(basis: &Basis, options: &Options) -> Result<(), Failure> {
+fn print(basis: &Basis, format: Format, options: Options) -> Result<(), Failure> {
     // `Stdout` would search megabytes for line ends, and hides some errors.
     let out = io::stdout().as_fd().try_clone_to_owned().map(File::from);
-    out.and_then(|out| basis.write_to(out, options)).map_err(|cause| Failure {
+    // Nor does the memory limit cut the printing short.
+    out.and_then(|out| basis.write_to(out, format, &options.memory_limit(None))).map_err(|cause| Failure {
         status: if cause.kind() == io::ErrorKind::BrokenPipe { exits::PIPE_CLOSED } else { exits::FAILED },
         message: format!("cannot write the basis: {cause}"),
     })

@@ -1,0 +1,88 @@
+//! Prints a ring and a basis as one JSON object. `docs/command.md` lists its members.
+//!
+//! Invariant: an integer that may pass 2^53 is a string, since many readers would round it.
+
+use super::decimal::{DenominatorDigits, push_magnitude, push_word};
+use super::stream::write_list;
+use crate::algebra::{Polynomial, Ring};
+use crate::runtime::Context;
+use rug::Integer;
+use std::io::{self, Write};
+use std::ops::Range;
+
+/// Writes the object. `members` are further ones, already in JSON, which go before the basis.
+pub fn write_json(
+    ring: &Ring,
+    members: &str,
+    basis: &[Polynomial],
+    out: &mut (dyn Write + Send),
+    context: Context,
+) -> io::Result<()> {
+    let mut text = String::from(r#"{"generator":"#);
+    if let Some(generator) = ring.field().generator() {
+        push_string(generator, &mut text);
+        push_list(r#","minpoly":"#, ring.field().minimal_polynomial(), push_integer, &mut text);
+    } else {
+        text += r#"null,"minpoly":null"#;
+    }
+    push_list(r#","variables":"#, ring.variables().iter().map(String::as_str), push_string, &mut text);
+    text += r#","order":"#;
+    push_string(&ring.order().spelling(), &mut text);
+    text += &format!(",\n{members},\n\"basis\":[\n");
+    out.write_all(text.as_bytes())?;
+    let print = |polynomial: &_, terms, text: &mut _| push_terms(ring, polynomial, terms, text);
+    write_list(basis, ["],\n", "]\n"], &print, out, context)?;
+    out.write_all(b"]}\n")
+}
+
+fn push_terms(ring: &Ring, polynomial: &Polynomial, terms: Range<usize>, out: &mut String) {
+    let (degree, indices) = (ring.field().degree(), polynomial.denominator_indices());
+    let digits =
+        DenominatorDigits::new(polynomial.denominators(), &indices[terms.start * degree..terms.end * degree]);
+    let push_denominator = |&index: &u32, out: &mut String| out.extend(["\"", digits.get(index), "\""]);
+    if terms.start == 0 {
+        out.push('[');
+    }
+    for term in terms {
+        let exponents = polynomial.monomial(term)[..ring.variables().len()].iter().copied().map(u64::from);
+        let coordinates = term * degree..(term + 1) * degree;
+        out.push_str(if term == 0 { "{" } else { ",{" });
+        push_list(r#""exponents":"#, exponents, push_word, out);
+        push_list(r#","numerators":"#, &polynomial.numerators()[coordinates.clone()], push_integer, out);
+        push_list(r#","denominators":"#, &indices[coordinates], push_denominator, out);
+        out.push('}');
+    }
+}
+
+fn push_list<T>(
+    key: &str,
+    items: impl IntoIterator<Item = T>,
+    push: impl Fn(T, &mut String),
+    out: &mut String,
+) {
+    out.extend([key, "["]);
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.push(',');
+        }
+        push(item, out);
+    }
+    out.push(']');
+}
+
+fn push_integer(number: &Integer, out: &mut String) {
+    out.push_str(if number.is_negative() { "\"-" } else { "\"" });
+    push_magnitude(number, out);
+    out.push('"');
+}
+
+fn push_string(text: &str, out: &mut String) {
+    out.push('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' | ..' ' => *out += &format!("\\u{:04x}", u32::from(c)),
+            _ => out.push(c),
+        }
+    }
+    out.push('"');
+}
