@@ -8,22 +8,38 @@
 
 static nf_ideal *ideal;
 static nf_options *options;
+static nf_ring *ring;
+static nf_basis *basis;
+static pthread_barrier_t all_started;
 
 static void *compute_and_fail(void *unused) {
     CHECK(strcmp(nf_last_error(), "") == 0);
+    pthread_barrier_wait(&all_started);
     check_example(ideal, options);
+    nf_ideal *own;
+    OK(nf_ideal_new(ring, &own));
+    OK(nf_ideal_add(own, "a*x*y-x+a"));
+    OK(nf_ideal_add(own, "x^2+a*y"));
+    check_example(own, options);
+    nf_ideal_free(own);
+    CHECK(element_is(basis, 1, "x*y+(a)*x+1"));
     FAILS(nf_options_new(NULL), NF_ERROR_ARGUMENT, "out");
     return unused;
 }
 
 static void threads_share_handles_but_not_errors(void) {
     pthread_t threads[8];
+    OK(nf_ring_new("a^2+1", "a", "x,y", NULL, &ring));
+    OK(nf_modstd(ideal, options, &basis));
+    CHECK(pthread_barrier_init(&all_started, NULL, COUNT(threads)) == 0);
     FAILS(nf_ideal_add(ideal, NULL), NF_ERROR_ARGUMENT, "polynomial");
     for (size_t i = 0; i < COUNT(threads); i++) {
         CHECK(pthread_create(&threads[i], NULL, compute_and_fail, NULL) == 0);
     }
     for (size_t i = 0; i < COUNT(threads); i++) CHECK(pthread_join(threads[i], NULL) == 0);
     CHECK(strstr(nf_last_error(), "polynomial"));
+    nf_basis_free(basis);
+    nf_ring_free(ring);
 }
 
 static void a_forked_child_computes(void) {

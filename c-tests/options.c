@@ -4,22 +4,6 @@
 #include <math.h>
 #include <pthread.h>
 
-/* Cyclic 10-roots, which no limit here lets finish. */
-static nf_ideal *hard_ideal(void) {
-    enum { N = 10 };
-    nf_ideal *ideal = zero_ideal("a^2+1", "x0,x1,x2,x3,x4,x5,x6,x7,x8,x9", NULL);
-    for (int degree = 1; degree < N; degree++) {
-        char text[4 * N * N], *end = text;
-        for (int i = 0; i < N * degree; i++) {
-            const char *before = i == 0 ? "" : i % degree ? "*" : "+";
-            end += sprintf(end, "%sx%d", before, (i / degree + i % degree) % N);
-        }
-        OK(nf_ideal_add(ideal, text));
-    }
-    OK(nf_ideal_add(ideal, "x0*x1*x2*x3*x4*x5*x6*x7*x8*x9-a"));
-    return ideal;
-}
-
 typedef struct {
     pthread_t caller;
     int calls_left;

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Gets what a make target needs, and does nothing when it is already there.
 #
-#   scripts/setup.sh build|test|lint|bench|msolve    fails if something cannot be had
+#   scripts/setup.sh build|test|test-install|lint|bench|msolve    fails if something cannot be had
 #   scripts/setup.sh host NAME                       the same in CI; elsewhere it says that NAME's tests are skipped
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -34,6 +34,10 @@ present() {
         libsingular4-dev) pkg-config --exists Singular ;;
         binutils) command -v nm ;;
         libc6-dev) echo '#include <stdio.h>' | cc -E - ;;
+        libgmp-dev) echo '#include <gmp.h>' | cc -E - ;;
+        libflint-dev) echo '#include <flint/flint.h>' | cc -E - ;;
+        libantic-dev) echo '#include <flint/nf.h>' | cc -E - || echo '#include <antic/nf.h>' | cc -E - ;;
+        libpari-dev) echo '#include <pari/pari.h>' | cc -E - ;;
         python3-venv) python3 -c 'import ensurepip' ;;
         time) env time --version ;;
         singular) Singular --quiet --no-rc --no-tty -c 'LIB "nfmodstd.lib"; print(defined(nfmodStd) != 0); quit;' | grep -x 1 ;;
@@ -84,6 +88,12 @@ case ${1-} in
     test)
         need_rust
         need "${builders[@]}" g++ binutils valgrind python3 time
+        need libgmp-dev libflint-dev libpari-dev
+        # FLINT 3 contains Antic, so this is asked only once FLINT is there.
+        need libantic-dev
+        ;;
+    test-install)
+        need g++ cmake git pkg-config
         ;;
     lint)
         need_rust
@@ -107,7 +117,7 @@ case ${1-} in
         say "SKIPPED: the tests that need $2, which cannot be had."
         ;;
     *)
-        say "usage: $0 build|test|lint|bench|msolve|host NAME"
+        say "usage: $0 build|test|test-install|lint|bench|msolve|host NAME"
         exit 2
         ;;
 esac

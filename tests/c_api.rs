@@ -37,31 +37,103 @@ fn has_valgrind() -> bool {
     found
 }
 
+/// A compiled program, in a folder with links to the library.
+struct Program(tempfile::TempDir);
+
+impl Program {
+    fn build(source: &Path, libraries: &[&str]) -> Self {
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        for name in ["libnfgb.so", "libnfgb.so.0"] {
+            std::os::unix::fs::symlink(library(), folder.path().join(name)).unwrap();
+        }
+        let is_cpp = source.extension().is_some_and(|extension| extension == "cpp");
+        let version = concat!("-DEXPECTED_VERSION=\"", env!("CARGO_PKG_VERSION"), "\"");
+        let mut build = compiler(is_cpp);
+        if is_cpp {
+            build.args(["-std=c++17", "-pedantic", "-O0"]);
+        }
+        build.arg(source).args([version, "-pthread", "-o"]).arg(folder.path().join("program"));
+        output_of(build.arg("-L").arg(folder.path()).args(libraries));
+        Self(folder)
+    }
+
+    fn run(&self) -> String {
+        output_of(Command::new(self.0.path().join("program")).env("LD_LIBRARY_PATH", self.0.path()))
+    }
+}
+
 /// Builds a program, and runs it: directly, and again under valgrind, which hides the widest kernel.
 fn run_program(source: &str, libraries: &[&str]) -> String {
-    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
-    let (folder, program) = (folder.path(), folder.path().join("program"));
-    for name in ["libnfgb.so", "libnfgb.so.0"] {
-        std::os::unix::fs::symlink(library(), folder.join(name)).unwrap();
-    }
-    let version = concat!("-DEXPECTED_VERSION=\"", env!("CARGO_PKG_VERSION"), "\"");
-    let mut build = compiler(false);
-    build.arg(in_project(source)).args([version, "-pthread", "-o"]).arg(&program);
-    output_of(build.arg("-L").arg(folder).args(libraries));
-
-    let printed = output_of(Command::new(&program).env("LD_LIBRARY_PATH", folder));
+    let program = Program::build(&in_project(source), libraries);
+    let (printed, folder) = (program.run(), program.0.path());
     if has_valgrind() {
         let mut valgrind = Command::new("valgrind");
         valgrind.args(["--quiet", "--error-exitcode=99", "--fair-sched=yes", "--leak-check=full"]);
         // rayon's queues keep a bounded store of old blocks behind tagged pointers: "possibly lost".
         valgrind.args(["--show-leak-kinds=definite,indirect", "--errors-for-leak-kinds=definite,indirect"]);
-        assert_eq!(output_of(valgrind.arg(&program).env("LD_LIBRARY_PATH", folder)), printed);
+        assert_eq!(output_of(valgrind.arg(folder.join("program")).env("LD_LIBRARY_PATH", folder)), printed);
     }
     printed
 }
 
 fn passes(source: &str) {
     assert_eq!(run_program(source, &["-lnfgb"]), "");
+}
+
+/// For programs that stand in for functions which valgrind replaces too.
+fn passes_without_valgrind(source: &str) {
+    assert_eq!(Program::build(&in_project(source), &["-lnfgb", "-ldl"]).run(), "");
+}
+
+#[test]
+fn threads() {
+    passes_without_valgrind("c-tests/threads.c");
+}
+
+#[test]
+fn allocator() {
+    passes_without_valgrind("c-tests/allocator.c");
+}
+
+#[test]
+fn phases() {
+    passes("c-tests/phases.c");
+}
+
+#[test]
+fn neighbours() {
+    assert_eq!(run_program("c-tests/neighbours.c", &["-lgmp", "-lnfgb"]), "");
+}
+
+#[test]
+fn cpp_wrapper() {
+    passes("c-tests/wrapper.cpp");
+}
+
+/// Each block of code in these pages is a program, and the block after it is what it prints.
+#[test]
+fn the_manuals_examples_print_what_it_says() {
+    for (page, language) in [("docs/c-api.md", "c"), ("docs/cpp.md", "cpp")] {
+        let manual = fs::read_to_string(in_project(page)).unwrap();
+        let blocks: Vec<_> =
+            manual.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
+        let examples: Vec<_> = (0..blocks.len()).filter(|&index| blocks[index].0 == language).collect();
+        assert!(!examples.is_empty(), "{page}");
+        for index in examples {
+            let source = tempfile::Builder::new().suffix(&format!(".{language}")).tempfile().unwrap();
+            fs::write(&source, blocks[index].1).unwrap();
+            assert_eq!(
+                Program::build(source.path(), &["-lnfgb", "-lgmp"]).run(),
+                blocks[index + 1].1,
+                "{page}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_latency_benchmark_compiles() {
+    Program::build(&in_project("benches/latency.c"), &["-lnfgb"]);
 }
 
 #[test]

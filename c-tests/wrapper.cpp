@@ -1,0 +1,84 @@
+// The C++ wrapper: ownership, ranges, and exceptions in both directions.
+
+#include "check.h"
+#include <nfgb.hpp>
+#include <thread>
+
+using nfgb::Basis, nfgb::Ideal, nfgb::Options, nfgb::Ring;
+using Lines = std::vector<std::string>;
+
+static const Lines papers_basis = {"y^2+(a)*x+(a)*y", "x*y+(a)*x+1", "x^2+(a)*y"};
+
+static Lines lines(const Basis &basis) { return {basis.begin(), basis.end()}; }
+
+template <class Call> static bool fails(nf_status status, const char *words, Call call) {
+    try {
+        call();
+    } catch (const nfgb::Error &error) {
+        return error.status() == status && strstr(error.what(), words);
+    }
+    return false;
+}
+
+static void handles_own_and_move() {
+    Ideal ideal(Ring::over_number_field("a^2+1", "a", "x,y"), {"x^2+a*y"});
+    ideal.add("a*x*y-x+a");
+    Basis first = ideal.groebner_basis(Options().threads(2).seed(7).verification(NF_VERIFY_MODULAR));
+    Basis basis = std::move(first);
+    CHECK(lines(basis) == papers_basis && basis[2] == papers_basis[2] && first.empty());
+    CHECK(basis.guarantee() == NF_VERIFY_MODULAR);
+    nfgb::Statistics statistics = basis.statistics();
+    CHECK(statistics.value(NF_STATISTIC_SEED) == 7 && statistics.seconds(NF_PHASE_LEARN) > 0);
+    CHECK(statistics.to_string().find("threads: 2") != std::string::npos);
+
+    Ring ring = Ring::over_rationals("x,y,z", "lp");
+    CHECK(ring.field_degree() == 1 && ring.variable_count() == 3);
+    basis = Ideal(ring).groebner_basis();
+    CHECK(lines(basis).empty());
+}
+
+static void failures_are_exceptions() {
+    Ideal ideal(example());
+    CHECK(fails(NF_ERROR_INPUT, "reducible", [] { Ring::over_number_field("a^2-1", "a", "x"); }));
+    CHECK(fails(NF_ERROR_SYNTAX, "column", [] { Ideal(Ring::over_rationals("x"), {"x", "x+"}); }));
+    CHECK(fails(NF_ERROR_ARGUMENT, "NUL", [&] { ideal.add(std::string("x\0+1", 4)); }));
+    CHECK(fails(NF_ERROR_ARGUMENT, "range", [&] { ideal.groebner_basis()[3]; }));
+    CHECK(fails(NF_ERROR_MEMORY_LIMIT, "memory", [&] { ideal.groebner_basis(Options().memory_limit(1)); }));
+    Options options;
+    options.time_limit(std::chrono::milliseconds(20));
+    CHECK(fails(NF_ERROR_TIME_LIMIT, "time", [&] { Ideal(hard_ideal()).groebner_basis(options); }));
+    Options taker = std::move(options);
+    CHECK(fails(NF_ERROR_ARGUMENT, "moved", [&] { ideal.groebner_basis(options); }));
+    CHECK(lines(ideal.groebner_basis()) == papers_basis);
+}
+
+static void each_thread_catches_what_its_callback_threw(size_t threads) {
+    const Ideal hard(hard_ideal());
+    Options options;
+    options.threads(threads).progress([](const nf_progress &progress) {
+        if (progress.seconds > 0.03) throw std::this_thread::get_id();
+        return true;
+    });
+    auto compute = [&] {
+        std::thread::id thrower;
+        try {
+            hard.groebner_basis(options);
+        } catch (std::thread::id id) {
+            thrower = id;
+        }
+        CHECK(thrower == std::this_thread::get_id());
+    };
+    std::thread other(compute);
+    compute();
+    other.join();
+    options.progress([](const nf_progress &) { return false; });
+    CHECK(fails(NF_ERROR_CANCELLED, "cancelled", [&] { hard.groebner_basis(options); }));
+    CHECK(lines(Ideal(example()).groebner_basis(options.progress(nullptr))) == papers_basis);
+}
+
+int main() {
+    handles_own_and_move();
+    failures_are_exceptions();
+    each_thread_catches_what_its_callback_threw(1);
+    each_thread_catches_what_its_callback_threw(2);
+}

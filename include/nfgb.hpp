@@ -1,0 +1,229 @@
+// nfgb for C++17: handles that free themselves, exceptions, and range-for over a basis.
+// SPDX-License-Identifier: LGPL-3.0-or-later
+//
+// nfgb.h says what each call does. Handles move and do not copy; one that was moved from is NULL to the
+// library. `get()` lends a handle to the C functions, and each class adopts one through its constructor.
+
+#ifndef NFGB_HPP
+#define NFGB_HPP
+
+#include "nfgb.h"
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <iterator>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace nfgb {
+
+/// A failed call. `what()` gives the cause, and for text the line and column.
+class Error : public std::runtime_error {
+public:
+    Error(nf_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    nf_status status() const noexcept { return status_; }
+
+private:
+    nf_status status_;
+};
+
+namespace detail {
+
+inline void check(nf_status status) {
+    if (status != NF_OK) throw Error(status, nf_last_error());
+}
+
+/// Calls a function whose last parameter is `out`, and returns what came through it.
+template <class T, class Function, class... Arguments> T out(Function function, Arguments... arguments) {
+    T result{};
+    check(function(arguments..., &result));
+    return result;
+}
+
+inline std::string take(char *text) {
+    std::unique_ptr<char, decltype(&nf_string_free)> owner(text, nf_string_free);
+    return text;
+}
+
+/// C would see only the part before a NUL, and answer another question.
+inline const char *c_str(const std::string &text) {
+    if (text.find('\0') != std::string::npos) throw Error(NF_ERROR_ARGUMENT, "the text holds a NUL");
+    return text.c_str();
+}
+
+template <class T, void (*Free)(T *)> class Handle {
+public:
+    explicit Handle(T *adopted) noexcept : pointer_(adopted) {}
+    T *get() noexcept { return pointer_.get(); }
+    const T *get() const noexcept { return pointer_.get(); }
+
+private:
+    struct Deleter {
+        void operator()(T *pointer) const noexcept { Free(pointer); }
+    };
+    std::unique_ptr<T, Deleter> pointer_;
+};
+
+} // namespace detail
+
+/// A polynomial ring over Q or a number field.
+class Ring : public detail::Handle<nf_ring, nf_ring_free> {
+public:
+    using Handle::Handle;
+
+    static Ring over_rationals(const std::string &variables, const std::string &order = "dp") {
+        using detail::c_str;
+        return Ring(detail::out<nf_ring *>(nf_ring_new, nullptr, nullptr, c_str(variables), c_str(order)));
+    }
+
+    static Ring over_number_field(const std::string &minpoly, const std::string &generator,
+                                  const std::string &variables, const std::string &order = "dp") {
+        using detail::c_str;
+        return Ring(detail::out<nf_ring *>(nf_ring_new, c_str(minpoly), c_str(generator), c_str(variables),
+                                           c_str(order)));
+    }
+
+    std::size_t field_degree() const noexcept { return nf_ring_field_degree(get()); }
+    std::size_t variable_count() const noexcept { return nf_ring_variable_count(get()); }
+};
+
+/// The settings of a computation. The setters can be chained.
+class Options : public detail::Handle<nf_options, nf_options_free> {
+public:
+    /// Returns whether to go on. What it throws ends the computation, and is thrown again to the caller.
+    using Progress = std::function<bool(const nf_progress &)>;
+
+    using Handle::Handle;
+    Options() : Handle(detail::out<nf_options *>(nf_options_new)) {}
+
+    Options &threads(std::size_t count) { return set(nf_options_set_threads(get(), count)); }
+    Options &seed(std::uint64_t value) { return set(nf_options_set_seed(get(), value)); }
+    Options &verification(nf_verification level) { return set(nf_options_set_verification(get(), level)); }
+    Options &memory_limit(std::size_t bytes) { return set(nf_options_set_memory_limit(get(), bytes)); }
+    Options &time_limit(std::chrono::duration<double> limit) {
+        return set(nf_options_set_time_limit(get(), limit.count()));
+    }
+
+    /// The callback runs on the thread that computes. An empty one removes it.
+    Options &progress(Progress callback) {
+        auto kept = callback ? std::make_unique<Progress>(std::move(callback)) : nullptr;
+        detail::check(nf_options_set_progress(get(), kept ? call : nullptr, kept.get()));
+        progress_ = std::move(kept);
+        return *this;
+    }
+
+private:
+    friend class Ideal;
+
+    Options &set(nf_status status) {
+        detail::check(status);
+        return *this;
+    }
+
+    /// An exception waits here while the library winds down. Threads may share options, so each has its own.
+    static std::exception_ptr &thrown() noexcept {
+        static thread_local std::exception_ptr exception;
+        return exception;
+    }
+
+    static int call(const nf_progress *progress, void *callback) noexcept {
+        try {
+            return !(*static_cast<Progress *>(callback))(*progress);
+        } catch (...) {
+            thrown() = std::current_exception();
+            return 1;
+        }
+    }
+
+    std::unique_ptr<Progress> progress_;
+};
+
+/// The counts and times of one computation.
+class Statistics : public detail::Handle<nf_statistics, nf_statistics_free> {
+public:
+    using Handle::Handle;
+
+    std::uint64_t value(nf_statistic statistic) const {
+        return detail::out<std::uint64_t>(nf_statistics_value, get(), statistic);
+    }
+    double seconds(nf_phase phase) const { return detail::out<double>(nf_statistics_seconds, get(), phase); }
+    std::string to_string() const { return detail::take(detail::out<char *>(nf_statistics_to_string, get())); }
+};
+
+/// A reduced Groebner basis: a range of strings, each printed when it is asked for.
+class Basis : public detail::Handle<nf_basis, nf_basis_free> {
+public:
+    class iterator {
+    public:
+        using iterator_category = std::input_iterator_tag;
+        using value_type = std::string;
+        using difference_type = std::ptrdiff_t;
+        using pointer = void;
+        using reference = std::string;
+
+        iterator() = default;
+        std::string operator*() const {
+            return detail::take(detail::out<char *>(nf_basis_to_string, basis_, index_));
+        }
+        iterator &operator++() noexcept {
+            ++index_;
+            return *this;
+        }
+        iterator operator++(int) noexcept { return {basis_, index_++}; }
+        bool operator==(const iterator &other) const noexcept { return index_ == other.index_; }
+        bool operator!=(const iterator &other) const noexcept { return index_ != other.index_; }
+
+    private:
+        friend class Basis;
+        iterator(const nf_basis *basis, std::size_t index) noexcept : basis_(basis), index_(index) {}
+        const nf_basis *basis_ = nullptr;
+        std::size_t index_ = 0;
+    };
+
+    using Handle::Handle;
+
+    std::size_t size() const noexcept { return nf_basis_len(get()); }
+    bool empty() const noexcept { return size() == 0; }
+    iterator begin() const noexcept { return {get(), 0}; }
+    iterator end() const noexcept { return {get(), size()}; }
+    /// Throws for an index out of range.
+    std::string operator[](std::size_t index) const { return *iterator(get(), index); }
+    nf_verification guarantee() const noexcept { return nf_basis_guarantee(get()); }
+    Statistics statistics() const { return Statistics(detail::out<nf_statistics *>(nf_basis_statistics, get())); }
+};
+
+/// An ideal, given by generators. It does not need its ring to stay.
+class Ideal : public detail::Handle<nf_ideal, nf_ideal_free> {
+public:
+    using Handle::Handle;
+
+    explicit Ideal(const Ring &ring, const std::vector<std::string> &generators = {})
+        : Handle(detail::out<nf_ideal *>(nf_ideal_new, ring.get())) {
+        for (const std::string &generator : generators) add(generator);
+    }
+
+    void add(const std::string &polynomial) { detail::check(nf_ideal_add(get(), detail::c_str(polynomial))); }
+
+    Basis groebner_basis(const Options &options = Options()) const {
+        // To the library, NULL options would mean the defaults.
+        if (!options.get()) throw Error(NF_ERROR_ARGUMENT, "the options were moved from");
+        nf_basis *basis;
+        Options::thrown() = nullptr;
+        nf_status status = nf_modstd(get(), options.get(), &basis);
+        Basis result(basis);
+        std::exception_ptr thrown = std::exchange(Options::thrown(), nullptr);
+        if (thrown && status != NF_OK) std::rethrow_exception(thrown);
+        detail::check(status);
+        return result;
+    }
+};
+
+} // namespace nfgb
+
+#endif
