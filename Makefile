@@ -2,10 +2,14 @@
 #
 #   make run          build, and have a C program compute a basis through libnfgb.so
 #   make test         every test; without Singular those that need it are skipped, except in CI
+#   make install      install under PREFIX (/usr/local), and DESTDIR if that is set
+#   make dist         pack the same files into a relocatable archive under build/
+#   make test-install use the archive and a git URL from outside the checkout
 #   make lint         rustfmt, clippy, shellcheck, ruff and mypy
 #   make bench        race Singular on the paper's nine problems; BENCH=--help lists the options
 #   make bench-quick  the same on three of them
 #   make bench-docs   put the results into docs/benchmarks.md and docs/benchmarks.svg
+#   make bench-latency  how soon each phase can be cancelled, and how well the memory limit holds
 
 CARGO ?= cargo
 RELEASE := $(abspath $(or $(CARGO_TARGET_DIR),target))/release
@@ -16,7 +20,17 @@ LINTERS := build/linters/bin
 RESEARCH ?= $(wildcard ../shared/problems/research)
 BENCH ?=
 RACE = python3 -m benches.race --nfgb $(RELEASE)/nfgb $(if $(RESEARCH),--research $(RESEARCH))
+LATENCY_PROBLEMS ?= paper/I4 rational/noon8 large/katsura9-d2
 
+PREFIX ?= /usr/local
+# Make's own abspath would split a path at its spaces.
+absolute = $(if $(1),$(shell realpath -ms "$(patsubst ~/%,$(HOME)/%,$(1))"))
+ROOT = $(call absolute,$(DESTDIR))$(call absolute,$(PREFIX))
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+DIST := nfgb-$(VERSION)-linux-$(shell uname -m)
+LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -Wl,-rpath,$(RELEASE)
+
+.PHONY: install install-built dist test-install bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
 .NOTPARALLEL:
 
@@ -26,17 +40,44 @@ build:
 
 run: build
 	@mkdir -p build
-	$(CC) -Wall -Wextra -Werror -Iinclude examples/basis.c -o build/basis \
-	    -L$(RELEASE) -lnfgb -Wl,-rpath,$(RELEASE)
+	$(call LINK,examples/basis.c,build/basis)
 	build/basis
 
-test:
+install: build install-built
+
+# Runs no cargo, so root can do it.
+install-built:
+	install -D -m 755 $(RELEASE)/nfgb "$(ROOT)/bin/nfgb"
+	install -D -m 755 $(RELEASE)/libnfgb.so "$(ROOT)/lib/libnfgb.so.0"
+	ln -sf libnfgb.so.0 "$(ROOT)/lib/libnfgb.so"
+	install -D -m 644 -t "$(ROOT)/include" include/nfgb.h include/nfgb.hpp
+	install -D -m 644 -t "$(ROOT)/share/doc/nfgb" COPYING COPYING.LESSER
+	install -D -m 644 -t "$(ROOT)/lib/cmake/nfgb" cmake/nfgbConfig.cmake
+	install -d "$(ROOT)/lib/pkgconfig"
+	sed 's/@VERSION@/$(VERSION)/' cmake/nfgbConfigVersion.cmake.in >"$(ROOT)/lib/cmake/nfgb/nfgbConfigVersion.cmake"
+	sed 's/@VERSION@/$(VERSION)/' cmake/nfgb.pc.in >"$(ROOT)/lib/pkgconfig/nfgb.pc"
+	chmod 644 "$(ROOT)/lib/cmake/nfgb/nfgbConfigVersion.cmake" "$(ROOT)/lib/pkgconfig/nfgb.pc"
+	@if pkg-config --exists Singular 2>/dev/null; then \
+	    $(MAKE) -C bindings/singular install NFGB_LIBDIR=$(RELEASE) PREFIX="$(call absolute,$(PREFIX))" \
+	        DESTDIR="$(call absolute,$(DESTDIR))"; \
+	else echo "Singular's headers were not found, so its module is not installed."; fi
+
+dist: build
+	rm -rf build/dist
+	$(MAKE) install-built DESTDIR=$(CURDIR)/build/dist PREFIX=/$(DIST)
+	tar -czf build/$(DIST).tar.gz --owner=0 --group=0 -C build/dist $(DIST)
+
+test-install: dist
+	@scripts/setup.sh test-install
+	CARGO=$(CARGO) scripts/test_install.sh build/$(DIST).tar.gz $(RELEASE)
+
+test: build
 	@scripts/setup.sh test
 	@for host in $(HOSTS); do scripts/setup.sh host $$host || exit; done
 	python3 -m unittest benches.test_race
 	$(CARGO) test --locked
-	$(MAKE) build && $(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
-	$(MAKE) build && bindings/julia/test.sh $(RELEASE)
+	$(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
+	bindings/julia/test.sh $(RELEASE)
 
 lint:
 	@scripts/setup.sh lint
@@ -53,6 +94,11 @@ bench: build
 
 bench-quick: BENCH += --quick
 bench-quick: bench
+
+bench-latency: build
+	@mkdir -p build
+	$(call LINK,benches/latency.c,build/latency)
+	@for problem in $(LATENCY_PROBLEMS); do build/latency problems/$$problem.sing 1 5 || exit; done
 
 bench-docs:
 	python3 -m benches.report --docs
