@@ -5,9 +5,11 @@
 #   make install      install under PREFIX (/usr/local), and DESTDIR if that is set
 #   make dist         pack the same files into a relocatable archive under build/
 #   make test-install use the archive and a git URL from outside the checkout
+#   make test-neon    the NEON kernel against its portable twin, under qemu-user
 #   make lint         rustfmt, clippy, shellcheck, ruff and mypy
 #   make bench        race Singular on the paper's nine problems; BENCH=--help lists the options
 #   make bench-quick  the same on three of them
+#   make bench-kernel the vector kernels alone, against the multiply peak of this CPU
 #   make bench-docs   put the results into docs/benchmarks.md and docs/benchmarks.svg
 #   make bench-latency  how soon each phase can be cancelled, and how well the memory limit holds
 
@@ -32,6 +34,7 @@ LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -W
 
 .PHONY: install install-built dist test-install bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
+.PHONY: test-neon bench-kernel
 .NOTPARALLEL:
 
 build:
@@ -79,10 +82,17 @@ test: build
 	$(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
 	bindings/julia/test.sh $(RELEASE)
 
+test-neon:
+	@scripts/setup.sh host aarch64
+	scripts/neon.sh test
+
 lint:
 	@scripts/setup.sh lint
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+	rustfmt --edition 2024 --check benches/kernel/bench.rs
+	clippy-driver --edition 2024 -D warnings -D clippy::undocumented_unsafe_blocks --emit metadata \
+	    --out-dir build benches/kernel/bench.rs
 	find .ci/run scripts $(wildcard bindings) -type f \( -name '*.sh' -o -path .ci/run \) -exec shellcheck {} +
 	$(LINTERS)/ruff format --check scripts benches bindings/singular
 	$(LINTERS)/ruff check scripts benches bindings/singular
@@ -100,8 +110,14 @@ bench-latency: build
 	$(call LINK,benches/latency.c,build/latency)
 	@for problem in $(LATENCY_PROBLEMS); do build/latency problems/$$problem.sing 1 5 || exit; done
 
+bench-kernel:
+	@scripts/setup.sh bench-kernel
+	@mkdir -p build
+	rustc --edition 2024 -C opt-level=3 benches/kernel/bench.rs -o build/bench-kernel
+	python3 -m benches.time_kernel build/bench-kernel $(BENCH)
+
 bench-docs:
-	python3 -m benches.report --docs
+	python3 -m benches.report --docs $(BENCH)
 
 clean:
 	$(CARGO) clean

@@ -1,7 +1,7 @@
 """Print the tables of the stored results, or put them and the plot into the documentation.
 
 In docs/benchmarks.md a table goes between the lines `<!-- begin NAME -->` and `<!-- end NAME -->`,
-where NAME is a set or `conditions`. A set without results leaves its region as it is.
+where NAME is a set, `conditions` or `kernel`. One without results leaves its region as it is.
 """
 
 import argparse
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benches import tables
 from benches.plot import plot
-from benches.results import DEFAULT_FOLDER, ROOT, Results, load
+from benches.results import DEFAULT_FOLDER, KERNEL_TABLE, ROOT, Results, load
 from benches.sets import SETS, RaceSet
 
 
@@ -21,8 +21,17 @@ def sections(results: Results, sets: list[RaceSet]) -> dict[str, str]:
     return {**found, "conditions": tables.conditions(results)}
 
 
+def kernel_section(folder: Path) -> dict[str, str]:
+    path = folder / KERNEL_TABLE
+    return {"kernel": path.read_text()} if path.exists() else {}
+
+
+def headed(bodies: dict[str, str]) -> str:
+    return "\n".join(f"## {name}\n\n{body}" for name, body in bodies.items())
+
+
 def page(results: Results, sets: list[RaceSet]) -> str:
-    return "\n".join(f"## {name}\n\n{body}" for name, body in sections(results, sets).items())
+    return headed(sections(results, sets))
 
 
 def fill_region(document: str, name: str, body: str) -> str:
@@ -33,10 +42,10 @@ def fill_region(document: str, name: str, body: str) -> str:
     return f"{before}{begin}\n\n{body}\n{end}{after}"
 
 
-def write_docs(results: Results, docs: Path) -> None:
+def write_docs(results: Results, bodies: dict[str, str], docs: Path) -> None:
     path = docs / "benchmarks.md"
     document = path.read_text()
-    for name, body in sections(results, list(SETS.values())).items():
+    for name, body in bodies.items():
         document = fill_region(document, name, body)
     path.write_text(document)
     if picture := plot(results, SETS["paper"], "Singular nfmodStd"):
@@ -49,13 +58,14 @@ def main() -> None:
     parser.add_argument("--docs", type=Path, nargs="?", const=ROOT / "docs", help="the folder to update")
     arguments = parser.parse_args()
     results = load(arguments.results)
-    if not results:
+    bodies = sections(results, list(SETS.values())) | kernel_section(arguments.results)
+    if not bodies:
         sys.exit(f"{arguments.results} holds no results: run make bench")
     try:
         if arguments.docs:
-            write_docs(results, arguments.docs)
+            write_docs(results, bodies, arguments.docs)
         else:
-            print(page(results, list(SETS.values())))
+            print(headed(bodies))
     except (OSError, ValueError) as error:
         sys.exit(f"cannot write the report: {error}")
 

@@ -9,6 +9,7 @@ from benches.process import Sample
 
 ROOT = Path(__file__).resolve().parent.parent
 DEFAULT_FOLDER = ROOT / "build" / "bench"
+KERNEL_TABLE = "kernel.md"
 
 EQUAL = "equal"
 UNCHECKED = "unchecked"

@@ -8,6 +8,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod rows;
 #[cfg(test)]
@@ -105,6 +107,8 @@ pub enum Kernel {
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
 }
 
 impl Kernel {
@@ -116,6 +120,8 @@ impl Kernel {
             avx2::Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
             avx512::Avx512::detect().map(Self::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            neon::Neon::detect().map(Self::Neon),
         ]
         .into_iter()
         .flatten()
@@ -128,6 +134,8 @@ impl Kernel {
             Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(_) => "avx512",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => "neon",
         }
     }
 }
@@ -148,6 +156,8 @@ macro_rules! dispatch {
             $crate::arith::kernel::Kernel::Avx2($simd) => $body,
             #[cfg(target_arch = "x86_64")]
             $crate::arith::kernel::Kernel::Avx512($simd) => $body,
+            #[cfg(target_arch = "aarch64")]
+            $crate::arith::kernel::Kernel::Neon($simd) => $body,
         }
     };
 }
