@@ -1,5 +1,6 @@
 //! Rational reconstruction, and bringing many fractions with one denominator to lowest terms.
 
+use super::prime_field::is_working_prime;
 use rug::{Assign, Integer};
 
 /// The fraction n/e ≡ `x` modulo `modulus` with |n|·e·2^`margin` below the modulus and e of at most
@@ -29,24 +30,89 @@ pub fn reconstruct(
     None
 }
 
+/// A positive denominator, ready to be cancelled against many numerators.
+pub struct Canceller {
+    twos: u32,
+    /// The odd primes below [`SMALL_PRIME_LIMIT`] that divide it, with their exponents, in groups whose
+    /// products fit in a word.
+    small: Vec<(u32, Vec<(u32, u32)>)>,
+    /// What is left of it without those.
+    rough: Integer,
+}
+
+/// Smaller primes divide so many numerators that it is cheaper to try each.
+const SMALL_PRIME_LIMIT: u32 = 256;
+
+impl Canceller {
+    pub fn new(denominator: &Integer) -> Self {
+        let twos = denominator.find_one(0).unwrap_or(0);
+        let (mut rough, mut small) = (Integer::from(denominator >> twos), Vec::<(u32, Vec<_>)>::new());
+        for p in (3..SMALL_PRIME_LIMIT).filter(|&n| is_working_prime(n)) {
+            if rough.is_divisible_u(p) {
+                let entry = (p, rough.remove_factor_mut(&p.into()));
+                match small.last_mut().filter(|group| group.0.checked_mul(p).is_some()) {
+                    Some((product, primes)) => {
+                        *product *= p;
+                        primes.push(entry);
+                    }
+                    None => small.push((p, vec![entry])),
+                }
+            }
+        }
+        Self { twos, small, rough }
+    }
+
+    /// Divides each nonzero numerator by its gcd with the denominator, and hands that gcd to `cancelled`.
+    pub fn cancel(&self, numerators: &mut [Integer], mut cancelled: impl FnMut(Option<&Integer>)) {
+        let mut divisors =
+            gcds(&numerators.iter().filter(|n| !n.is_zero()).collect::<Vec<_>>(), &self.rough).into_iter();
+        let mut divisor = Integer::new();
+        for numerator in numerators {
+            let Some(twos) = numerator.find_one(0) else {
+                cancelled(None);
+                continue;
+            };
+            divisor.assign(divisors.next().as_ref().unwrap_or(Integer::ONE));
+            if divisor != 1 {
+                numerator.div_exact_mut(&divisor);
+            }
+            *numerator >>= twos.min(self.twos);
+            divisor <<= twos.min(self.twos);
+            for (product, primes) in &self.small {
+                let residue = numerator.mod_u(*product);
+                for &(p, exponent) in primes.iter().filter(|entry| residue.is_multiple_of(entry.0)) {
+                    for _ in 0..exponent {
+                        numerator.div_exact_u_mut(p);
+                        divisor *= p;
+                        if !numerator.is_divisible_u(p) {
+                            break;
+                        }
+                    }
+                }
+            }
+            cancelled(Some(&divisor));
+        }
+    }
+}
+
 /// Up to this size a gcd is cheap enough to take for each number.
-const SMALL_BITS: u32 = 256;
+const SMALL_BITS: u32 = 64;
 
 /// The gcd of each of the nonzero `numbers` with the positive `modulus`.
 ///
 /// A gcd costs several modular products, and most of these are small. So one gcd with the product of the
 /// numbers finds the part of the modulus that matters, and the rest works with that.
-pub fn gcds(numbers: &[&Integer], modulus: &Integer) -> Vec<Integer> {
+fn gcds(numbers: &[&Integer], modulus: &Integer) -> Vec<Integer> {
     let directly = |modulus: &Integer| numbers.iter().map(|n| Integer::from(n.gcd_ref(modulus))).collect();
     if numbers.len() <= 2 || modulus.significant_bits() <= SMALL_BITS {
         return directly(modulus);
     }
     let shared = numbers.iter().fold(Integer::from(1), |product, &n| product * n % modulus).gcd(modulus);
-    if shared.significant_bits() <= SMALL_BITS {
+    if shared.significant_bits() <= 2 * SMALL_BITS {
         return directly(&shared);
     }
     let common = numbers.iter().fold(shared.clone(), |common, n| common.gcd(n));
-    if common.significant_bits() > SMALL_BITS / 4 {
+    if common.significant_bits() > SMALL_BITS {
         let quotients: Vec<Integer> = numbers.iter().map(|n| n.div_exact_ref(&common).into()).collect();
         let rest = gcds(&quotients.iter().collect::<Vec<_>>(), &shared.div_exact(&common));
         return rest.into_iter().map(|gcd| gcd * &common).collect();
@@ -86,7 +152,10 @@ mod tests {
                 })
                 .collect();
             let expected: Vec<Integer> = numbers.iter().map(|n| n.clone().gcd(&modulus)).collect();
-            assert_eq!(gcds(&numbers.iter().collect::<Vec<_>>(), &modulus), expected);
+            let (mut quotients, mut divisors) = (numbers.clone(), Vec::new());
+            Canceller::new(&modulus).cancel(&mut quotients, |divisor| divisors.extend(divisor.cloned()));
+            assert_eq!(divisors, expected);
+            assert!(quotients.iter().zip(&divisors).map(|(q, d)| q.clone() * d).eq(numbers));
         }
     }
 }

@@ -13,12 +13,20 @@ pub struct PrimeField {
     p: u32,
     /// ⌊2^64 / p⌋, for Barrett reduction.
     reciprocal: u64,
+    /// 2^64, 2^128, … modulo p, for reducing long integers.
+    limb_powers: [u32; 5],
 }
 
 impl PrimeField {
     pub fn new(p: u32) -> Self {
         debug_assert!(p > 2 && p < PRIME_LIMIT);
-        Self { p, reciprocal: u64::MAX / u64::from(p) }
+        let field = Self { p, reciprocal: u64::MAX / u64::from(p), limb_powers: [0; 5] };
+        let (limb, mut power) = (field.add(field.reduce(u64::MAX), 1), 1);
+        let limb_powers = std::array::from_fn(|_| {
+            power = field.mul(power, limb);
+            power
+        });
+        Self { limb_powers, ..field }
     }
 
     #[inline]
@@ -33,8 +41,21 @@ impl PrimeField {
         rest.min(rest.wrapping_sub(self.p))
     }
 
+    /// Horner's rule on four limbs at a time. GMP's division by a word is several times slower.
+    #[inline]
     pub fn reduce_integer(self, x: &Integer) -> u32 {
-        x.mod_u(self.p)
+        let times = |limb: u64, power: usize| u128::from(limb) * u128::from(self.limb_powers[power - 1]);
+        let (blocks, top) = x.as_limbs().as_chunks::<4>();
+        let sum =
+            |limbs: &[u64]| (1..limbs.len()).fold(u128::from(limbs[0]), |sum, i| sum + times(limbs[i], i));
+        let start = if top.is_empty() { 0 } else { sum(top) };
+        let total = blocks
+            .iter()
+            .rev()
+            .fold(start, |above, block| sum(block) + times(above as u64, 4) + times((above >> 64) as u64, 5));
+        let high = u64::from(self.limb_powers[0]) * (total >> 64) as u64;
+        let residue = self.reduce(high + u64::from(self.reduce(total as u64)));
+        if x.is_negative() { self.neg(residue) } else { residue }
     }
 
     #[inline]
@@ -131,6 +152,18 @@ mod tests {
         for n in (0..5000).chain(PRIME_LIMIT - 500..PRIME_LIMIT).chain([25_326_001, 314_821]) {
             let expected = n > 2 && (2..).take_while(|q| q * q <= n).all(|q| n % q != 0);
             assert_eq!(is_working_prime(n), expected, "{n}");
+        }
+    }
+
+    #[test]
+    fn long_integers_reduce_as_in_gmp() {
+        for (p, bits) in
+            [3, 65521, 1_073_741_789].into_iter().flat_map(|p| (0..900).map(move |bits| (p, bits)))
+        {
+            let ones = (Integer::from(1) << bits) - 1u32;
+            for x in [ones.clone() / 7 * -5, ones] {
+                assert_eq!(PrimeField::new(p).reduce_integer(&x), x.mod_u(p));
+            }
         }
     }
 

@@ -5,7 +5,7 @@
 
 use crate::algebra::Polynomial;
 use crate::arith::crt::Crt;
-use crate::arith::fractions::{gcds, reconstruct};
+use crate::arith::fractions::{Canceller, reconstruct};
 use crate::arith::prime_field::PrimeField;
 use crate::error::Result;
 use crate::f4::Skeleton;
@@ -131,21 +131,16 @@ fn reconstruct_span(
 fn lowest_terms(mut numerators: Vec<Integer>, denominator: &Integer) -> Fractions {
     let mut fractions = Fractions { denominators: vec![Integer::from(1)], ..Fractions::default() };
     let mut index_of: FxHashMap<Integer, u32> = FxHashMap::default();
+    let canceller = Canceller::new(denominator);
     for run in numerators.chunks_mut(RUN) {
-        let mut divisors =
-            gcds(&run.iter().filter(|n| !n.is_zero()).collect::<Vec<_>>(), denominator).into_iter();
-        for numerator in run {
-            let divisor = if numerator.is_zero() { None } else { divisors.next() };
+        canceller.cancel(run, |divisor| {
             fractions.indices.push(divisor.map_or(0, |divisor| {
-                if divisor != 1 {
-                    numerator.div_exact_mut(&divisor);
-                }
-                *index_of.entry(divisor).or_insert_with_key(|divisor| {
+                index_of.get(divisor).copied().unwrap_or_else(|| {
                     fractions.denominators.push(denominator.div_exact_ref(divisor).into());
-                    fractions.denominators.len() as u32 - 1
+                    *index_of.entry(divisor.clone()).or_insert(fractions.denominators.len() as u32 - 1)
                 })
             }));
-        }
+        });
     }
     Fractions { numerators, ..fractions }
 }

@@ -5,10 +5,12 @@
 //! at most as large as one over the product of its factors.
 
 use super::logarithm::log_above;
+use super::places::{SimplePoles, simple_poles};
 use crate::algebra::{NumberField, Polynomial};
 use crate::error::Result;
 use crate::runtime::Context;
 use rug::Integer;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Past this many factors the exponent vectors cost more than they save, and one lcm stands for all.
 const MOST_FACTORS: usize = 256;
@@ -42,7 +44,8 @@ pub fn highest_power(polynomial: &Polynomial, degree: usize) -> i64 {
 fn coprime_base(numbers: &[Integer], context: Context<'_>) -> Result<Option<Vec<Integer>>> {
     let mut base: Vec<Integer> = Vec::new();
     let mut pending: Vec<Integer> = numbers.iter().rev().cloned().collect();
-    pending.dedup();
+    let mut seen = FxHashSet::default();
+    pending.retain(|number| seen.insert(number.clone()));
     while let Some(mut number) = pending.pop() {
         context.check()?;
         base.iter().rev().for_each(|factor| _ = number.remove_factor_mut(factor));
@@ -69,34 +72,62 @@ impl Factors {
         context: Context<'_>,
     ) -> Result<Self> {
         let degree = field.degree();
-        let (base, mut exponents) = match coprime_base(denominators, context)? {
-            Some(base) => {
-                let exponents = context.map(denominators, |denominator| {
-                    let mut rest = denominator.clone();
-                    let exponents: Vec<i64> =
-                        base.iter().map(|factor| rest.remove_factor_mut(factor).into()).collect();
-                    assert_eq!(rest, 1, "the base spans every denominator");
-                    Ok(exponents)
-                })?;
-                (base, exponents)
-            }
+        let poles =
+            context.map(basis.iter().zip(denominators), |(g, d)| simple_poles(field, g, d, context))?;
+        let parts = |(poles, d): (&SimplePoles, &Integer)| {
+            [d.div_exact_ref(&poles.modulus).into(), poles.modulus.clone()]
+        };
+        let parts: Vec<Integer> = poles.iter().zip(denominators).flat_map(parts).collect();
+        let mut factors = match coprime_base(&parts, context)? {
+            Some(base) => Self::over_base(degree, &base, &poles, denominators, context)?,
             None => {
                 let lcm = denominators
                     .iter()
                     .try_fold(Integer::from(1), |lcm, d| context.check().map(|()| lcm.lcm(d)))?;
-                (
-                    vec![lcm],
-                    denominators.iter().map(|denominator| vec![i64::from(*denominator != 1)]).collect(),
-                )
+                let exponents =
+                    denominators.iter().map(|denominator| vec![i64::from(*denominator != 1)]).collect();
+                Self { norms: vec![degree as i64 * log_above(&lcm)], exponents }
             }
         };
-        let mut norms: Vec<i64> = base.iter().map(|factor| degree as i64 * log_above(factor)).collect();
         // By Gauss's lemma, the denominator ideal of a has the leading coefficient of f for its norm.
-        norms.push(log_above(&field.minimal_polynomial()[degree]));
-        exponents
-            .iter_mut()
-            .zip(basis)
-            .for_each(|(exponents, element)| exponents.push(highest_power(element, degree)));
-        Ok(Self { norms, exponents })
+        factors.norms.push(log_above(&field.minimal_polynomial()[degree]));
+        for (exponents, element) in factors.exponents.iter_mut().zip(basis) {
+            exponents.resize(factors.norms.len() - 1, 0);
+            exponents.push(highest_power(element, degree));
+        }
+        Ok(factors)
+    }
+
+    /// A factor is a number b of the base, of norm b^d, or the ideal (b, a − root), of norm b.
+    fn over_base(
+        degree: usize,
+        base: &[Integer],
+        poles: &[SimplePoles],
+        denominators: &[Integer],
+        context: Context<'_>,
+    ) -> Result<Self> {
+        let powers = context.map(poles.iter().zip(denominators), |(poles, denominator)| {
+            let mut rest = denominator.clone();
+            let powers = base.iter().map(|b| (b, rest.remove_factor_mut(b))).filter(|power| power.1 > 0);
+            let root = |b: &Integer| poles.modulus.is_divisible(b).then(|| poles.root.clone().modulo(b));
+            let powers: Vec<_> = powers.map(|(b, exponent)| ((b, root(b)), exponent)).collect();
+            assert_eq!(rest, 1, "the base spans every denominator");
+            Ok(powers)
+        })?;
+        let mut factors = Self { norms: Vec::new(), exponents: Vec::new() };
+        let mut index_of = FxHashMap::default();
+        for powers in powers {
+            let mut exponents = Vec::new();
+            for ((b, root), exponent) in powers {
+                let index = *index_of.entry((b, root)).or_insert_with_key(|(b, root)| {
+                    factors.norms.push(log_above(b) * if root.is_some() { 1 } else { degree as i64 });
+                    factors.norms.len() - 1
+                });
+                exponents.resize(exponents.len().max(index + 1), 0);
+                exponents[index] = exponent.into();
+            }
+            factors.exponents.push(exponents);
+        }
+        Ok(factors)
     }
 }

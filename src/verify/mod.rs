@@ -7,6 +7,7 @@
 mod denominators;
 mod height;
 mod logarithm;
+mod places;
 mod program;
 #[cfg(test)]
 mod tests;
