@@ -2,6 +2,7 @@
 
 mod blocks;
 mod builder;
+mod division;
 mod element;
 mod field;
 mod order;
@@ -12,6 +13,7 @@ mod ring;
 pub use crate::limits::MAX_EXPONENT;
 pub use blocks::Block;
 pub use builder::PolynomialBuilder;
+pub use division::Division;
 pub use element::rational_bits;
 pub use field::{NumberField, univariate};
 pub use order::{Criterion, MonomialOrder};

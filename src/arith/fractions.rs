@@ -81,17 +81,25 @@ impl Canceller {
             for (product, primes) in &self.small {
                 let residue = numerator.mod_u(*product);
                 for &(p, exponent) in primes.iter().filter(|entry| residue.is_multiple_of(entry.0)) {
-                    for _ in 0..exponent {
-                        numerator.div_exact_u_mut(p);
-                        divisor *= p;
-                        if !numerator.is_divisible_u(p) {
-                            break;
-                        }
-                    }
+                    cancel_prime(numerator, &mut divisor, p, exponent);
                 }
             }
             cancelled(Some(&divisor));
         }
+    }
+}
+
+/// Moves up to `exponent` factors p from `numerator` to `divisor`, a word's worth at a time.
+fn cancel_prime(numerator: &mut Integer, divisor: &mut Integer, p: u32, mut exponent: u32) {
+    while exponent > 0 {
+        let step = exponent.min(u32::MAX.ilog(p));
+        let (mut residue, mut found) = (numerator.mod_u(p.pow(step)), 0);
+        while found < step && residue.is_multiple_of(p) {
+            (residue, found) = (residue / p, found + 1);
+        }
+        numerator.div_exact_u_mut(p.pow(found));
+        *divisor *= p.pow(found);
+        exponent = if found < step { 0 } else { exponent - step };
     }
 }
 

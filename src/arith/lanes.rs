@@ -7,7 +7,7 @@
 
 use super::kernel::{FUSED, LANES, Moduli, Residues, Simd};
 use super::prime_field::PrimeField;
-use super::univariate::{div_rem, dot, inverse_mod, mul, mul_mod};
+use super::univariate::{div_rem, evaluate, inverse_mod, mul, mul_mod};
 use std::ops::Range;
 
 /// A prime, with the factorisation of the minimal polynomial modulo it.
@@ -113,22 +113,19 @@ impl<'a> Batch<'a> {
             (LaneMap::new(planes), LaneMap::new(planes), LaneMap::new(planes));
         let (mut spans, mut lane_primes) = (Vec::new(), Vec::new());
         for prime in primes {
-            let (field, start) = (prime.field, lane_primes.len());
-            let radix = field.reduce(1 << 32);
-            for factor in &prime.factors {
-                let (first, points) = (lane_primes.len(), lanes_for(factor.len() - 1));
-                let cofactor = div_rem(field, &prime.modulus, factor).0;
-                let inverse = inverse_mod(field, &div_rem(field, &cofactor, factor).1, factor);
-                let inverse = inverse.expect("f is square-free");
-                let powers = point_powers(field, points, factor.len() - 1, radix);
-                for (lane, lagrange) in (first..).zip(lagrange_basis(field, points)) {
-                    let residue = div_rem(field, &lagrange, factor).1;
-                    settle.set(lane, first, powers.iter().map(|row| dot(field, 0, row, &residue)));
-                    join.set(lane, start, mul(field, &mul_mod(field, &residue, &inverse, factor), &cofactor));
-                }
-                lane_primes.resize(first + points, field.prime());
+            let start = lane_primes.len();
+            let factors: Vec<Points<'_>> =
+                prime.factors.iter().map(|factor| Points::new(prime.field, factor)).collect();
+            for points in &factors {
+                points.set_settle_and_join(
+                    &prime.modulus,
+                    (start, lane_primes.len()),
+                    &mut settle,
+                    &mut join,
+                );
+                lane_primes.resize(lane_primes.len() + points.values.len(), prime.field.prime());
             }
-            Self::set_split(&mut split, prime, start);
+            set_split(&mut split, prime, &factors, start);
             spans.push(start..lane_primes.len());
         }
         let linear = primes.iter().all(|prime| prime.degrees().all(|degree| degree == 1));
@@ -137,59 +134,113 @@ impl<'a> Batch<'a> {
         Self { primes, spans, moduli, split, settle: (!linear).then_some(settle), join }
     }
 
-    /// Sends each power of a to its remainders modulo the factors, and those to their values.
-    fn set_split(split: &mut LaneMap, prime: &SplitPrime, start: usize) {
-        let field = prime.field;
-        let radix_squared = field.pow(2, 64);
-        let powers: Vec<_> =
-            prime.degrees().map(|e| point_powers(field, lanes_for(e), e, radix_squared)).collect();
-        let mut remainders: Vec<Vec<u32>> =
-            prime.degrees().map(|e| (0..e).map(|i| u32::from(i == 0)).collect()).collect();
-        for source in start..start + prime.modulus.len() - 1 {
-            let values = powers
-                .iter()
-                .zip(&remainders)
-                .flat_map(|(rows, r)| rows.iter().map(|row| dot(field, 0, row, r)));
-            split.set(source, start, values);
-            for (remainder, factor) in remainders.iter_mut().zip(&prime.factors) {
-                remainder.rotate_right(1);
-                let top = field.neg(std::mem::take(&mut remainder[0]));
-                remainder.iter_mut().zip(factor).for_each(|(r, &c)| *r = field.mul_add(top, c, *r));
-            }
-        }
-    }
-
     pub fn planes(&self) -> usize {
         self.moduli.len()
     }
 }
 
-/// For each point, its first `count` powers times `scale`.
-fn point_powers(field: PrimeField, points: usize, count: usize, scale: u32) -> Vec<Vec<u32>> {
-    let powers =
-        |point| std::iter::successors(Some(scale), move |&x| Some(field.mul(x, point))).take(count).collect();
-    (0..points as u32).map(powers).collect()
+/// A factor h, and its value at each of its points.
+struct Points<'a> {
+    field: PrimeField,
+    factor: &'a [u32],
+    values: Vec<u32>,
 }
 
-/// For each of the points 0, …, `points` − 1, the polynomial that is 1 there and 0 at the others.
-fn lagrange_basis(field: PrimeField, points: usize) -> Vec<Vec<u32>> {
-    if points == 1 {
-        return vec![vec![1]];
+impl<'a> Points<'a> {
+    fn new(field: PrimeField, factor: &'a [u32]) -> Self {
+        let values = (0..lanes_for(factor.len() - 1) as u32).map(|x| evaluate(field, factor, x)).collect();
+        Self { field, factor, values }
     }
-    let linear = |point: usize| [field.neg(point as u32), 1];
-    let product = (0..points).fold(vec![1], |product, point| mul(field, &product, &linear(point)));
-    let factorial = (1..points as u32).fold(1, |factorial, k| field.mul(factorial, k));
-    let mut inverse_factorials = vec![field.inverse(factorial).expect("the points are distinct"); points];
-    for k in (1..points).rev() {
-        inverse_factorials[k - 1] = field.mul(inverse_factorials[k], k as u32);
+
+    /// Lane j stands for Lagrange's polynomial W/((t − j)·W′(j)), where W vanishes at all the points. Modulo
+    /// h, a w is divided by t − j after a multiple of h has made it vanish at j. So each weight costs O(1).
+    fn set_settle_and_join(
+        &self,
+        modulus: &[u32],
+        (start, first): (usize, usize),
+        settle: &mut LaneMap,
+        join: &mut LaneMap,
+    ) {
+        let Self { field, factor, ref values } = *self;
+        let (count, radix) = (values.len(), field.reduce(1 << 32));
+        let cofactor = div_rem(field, modulus, factor).0;
+        let inverse =
+            inverse_mod(field, &div_rem(field, &cofactor, factor).1, factor).expect("f is square-free");
+        if count == 1 {
+            settle.set(first, first, [radix]);
+            return join.set(first, start, mul(field, &inverse, &cofactor));
+        }
+        let vanishing = (0..count as u32).fold(vec![1], |w, x| mul(field, &w, &[field.neg(x), 1]));
+        let w = div_rem(field, &vanishing, factor).1;
+        let w_values: Vec<u32> = (0..count as u32).map(|x| evaluate(field, &w, x)).collect();
+        let joined = mul_mod(field, &w, &inverse, factor);
+        let joined_whole = mul(field, &joined, &cofactor);
+
+        let mut factorials = vec![1; count];
+        (1..count).for_each(|k| factorials[k] = field.mul(factorials[k - 1], k as u32));
+        let mut inverses = [&factorials[..], values].concat();
+        field
+            .invert_all(&mut inverses)
+            .expect("the points are distinct, and no roots of an irreducible factor");
+        let (inverse_factorials, inverse_values) = inverses.split_at(count);
+        let reciprocals: Vec<u32> =
+            (0..count).map(|k| field.mul(inverse_factorials[k], factorials[k.max(1) - 1])).collect();
+        for j in 0..count {
+            let scale = field.mul(inverse_factorials[j], inverse_factorials[count - 1 - j]);
+            let scale = if j % 2 == 1 { field.neg(scale) } else { scale };
+            let multiple = field.neg(field.mul(w_values[j], inverse_values[j]));
+            let at_own_point = evaluate(field, &divide_out(field, &w, multiple, factor, j), j as u32);
+            let montgomery = field.mul(scale, radix);
+            settle.set(
+                first + j,
+                first,
+                (0..count).map(|i| {
+                    let value = field
+                        .mul(field.mul_add(multiple, values[i], w_values[i]), reciprocals[i.abs_diff(j)]);
+                    field.mul(
+                        montgomery,
+                        [field.neg(value), at_own_point, value][usize::from(i >= j) + usize::from(i > j)],
+                    )
+                }),
+            );
+            let multiple = field.neg(field.mul(evaluate(field, &joined, j as u32), inverse_values[j]));
+            let quotient = divide_out(field, &joined_whole, multiple, modulus, j);
+            join.set(first + j, start, quotient.into_iter().map(|c| field.mul(c, scale)));
+        }
     }
-    let basis = (0..points).map(|point| {
-        let above = points - 1 - point;
-        let scale = field.mul(inverse_factorials[point], inverse_factorials[above]);
-        let scale = if above % 2 == 1 { field.neg(scale) } else { scale };
-        div_rem(field, &product, &linear(point)).0.into_iter().map(|c| field.mul(c, scale)).collect()
-    });
-    basis.collect()
+}
+
+/// (`a` + `multiple`·`b`)/(t − `root`), where `a` has a lower degree than `b` and the division is exact.
+fn divide_out(field: PrimeField, a: &[u32], multiple: u32, b: &[u32], root: usize) -> Vec<u32> {
+    let (mut quotient, mut carry) = (vec![0; b.len() - 1], 0);
+    for k in (1..b.len()).rev() {
+        carry =
+            field.mul_add(carry, root as u32, field.mul_add(multiple, b[k], a.get(k).copied().unwrap_or(0)));
+        quotient[k - 1] = carry;
+    }
+    quotient
+}
+
+/// Sends each power of a to the values of its remainders modulo the factors.
+fn set_split(split: &mut LaneMap, prime: &SplitPrime, factors: &[Points<'_>], start: usize) {
+    let field = prime.field;
+    // Times 2^64, for one Montgomery reduction to leave Montgomery form.
+    let one = field.pow(2, 64);
+    let mut values = vec![one; prime.lanes()];
+    let mut remainders: Vec<Vec<u32>> =
+        prime.degrees().map(|e| (0..e).map(|i| if i == 0 { one } else { 0 }).collect()).collect();
+    for source in start..start + prime.modulus.len() - 1 {
+        split.set(source, start, values.iter().copied());
+        let mut values = values.iter_mut();
+        for (remainder, points) in remainders.iter_mut().zip(factors) {
+            remainder.rotate_right(1);
+            let top = field.neg(std::mem::take(&mut remainder[0]));
+            remainder.iter_mut().zip(points.factor).for_each(|(r, &c)| *r = field.mul_add(top, c, *r));
+            for ((&h, x), value) in points.values.iter().zip(0..).zip(&mut values) {
+                *value = field.mul_add(top, h, field.mul(*value, x));
+            }
+        }
+    }
 }
 
 /// Cuts off the first primes that fill whole planes well. Narrow batches stay in the cache.

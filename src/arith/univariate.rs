@@ -99,6 +99,20 @@ pub fn mul_mod(field: PrimeField, a: &[u32], b: &[u32], monic_modulus: &[u32]) -
     into_remainder(field, mul(field, a, b), monic_modulus)
 }
 
+/// The remainders of t^i·`a` for i below the degree of the modulus, end to end and not trimmed.
+pub fn multiplication_matrix(field: PrimeField, a: &[u32], monic_modulus: &[u32]) -> Vec<u32> {
+    let degree = monic_modulus.len() - 1;
+    let mut rows = a.to_vec();
+    rows.resize(degree * degree, 0);
+    for start in (degree..rows.len()).step_by(degree) {
+        let top = field.neg(rows[start - 1]);
+        for (k, &c) in monic_modulus[..degree].iter().enumerate() {
+            rows[start + k] = field.mul_add(top, c, if k == 0 { 0 } else { rows[start - degree + k - 1] });
+        }
+    }
+    rows
+}
+
 /// Divides by the leading coefficient, and trims.
 pub fn make_monic(field: PrimeField, a: &mut Vec<u32>) {
     trim(a);

@@ -21,14 +21,14 @@ pub struct Elements<'a> {
     pub batch: &'a Batch<'a>,
     /// For each prime, the first thing that went wrong. Its lanes mean nothing from then on.
     pub misfits: Vec<Option<Misfit>>,
-    /// Room for the lanes of two elements on their way through a map.
-    pub lanes: [Vec<[u32; LANES]>; 2],
+    /// Room for the lanes of four elements on their way through a map.
+    pub lanes: [Vec<[u32; LANES]>; 4],
 }
 
 impl<'a> Elements<'a> {
     pub fn new(batch: &'a Batch<'a>) -> Self {
         let lanes = vec![[0; LANES]; batch.planes()];
-        Self { batch, misfits: vec![None; batch.primes.len()], lanes: [lanes.clone(), lanes] }
+        Self { batch, misfits: vec![None; batch.primes.len()], lanes: std::array::from_fn(|_| lanes.clone()) }
     }
 
     /// Reduces, settles and clears `N` sums, whose planes lie `stride` apart, and hands each plane of the
@@ -41,6 +41,7 @@ impl<'a> Elements<'a> {
         stride: usize,
         mut deliver: impl FnMut(usize, [S::Vector; N]),
     ) -> bool {
+        const { assert!(N <= 4) };
         let moduli = &self.batch.moduli;
         let mut any = 0;
         for plane in 0..moduli.len() {
@@ -104,7 +105,7 @@ impl<'a> Elements<'a> {
     /// Puts the coordinates of an element, given plane by plane, in `self.lanes[1]`.
     #[inline(always)]
     pub fn join<S: Simd>(&mut self, simd: S, element: impl Fn(usize) -> Residues) {
-        let [values, coordinates] = &mut self.lanes;
+        let [values, coordinates, ..] = &mut self.lanes;
         values.iter_mut().enumerate().for_each(|(plane, lanes)| *lanes = element(plane).0);
         for (plane, moduli) in self.batch.moduli.iter().enumerate() {
             coordinates[plane] = simd.narrow(self.batch.join.apply(simd, plane, moduli, [values])[0]).0;

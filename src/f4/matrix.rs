@@ -42,13 +42,16 @@ impl Matrix {
         &self.pivots[group.start as usize..group.end as usize]
     }
 
+    /// A position in `lists`, if it fits the 32 bits that rows keep.
+    pub fn offset(position: usize) -> Result<u32> {
+        u32::try_from(position)
+            .map_err(|_| Error::new(ErrorKind::TooLarge, "a matrix has more than 2^32 column indices"))
+    }
+
     pub fn add_list(&mut self, columns: impl IntoIterator<Item = u32>) -> Result<u32> {
-        let list = self.lists.len();
+        let list = Self::offset(self.lists.len());
         self.lists.extend(columns);
-        if self.lists.len() >= u32::MAX as usize {
-            return Err(Error::new(ErrorKind::TooLarge, "a matrix has more than 2^32 column indices"));
-        }
-        Ok(list as u32)
+        Self::offset(self.lists.len()).and(list)
     }
 
     /// Appends a group, unless it is empty.

@@ -18,6 +18,7 @@ mod run;
 pub mod shape;
 pub mod symbolic;
 pub mod trace;
+pub mod vanish;
 
 pub use elements::Misfit;
 pub use replay::replay;

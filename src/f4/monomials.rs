@@ -3,6 +3,9 @@
 //! A stored monomial has the ring's slice (exponents, then the component), then the exponent of a
 //! homogenising variable, then zeros up to a multiple of four. Invariants: equal monomials have equal ids;
 //! no exponent passes [`MAX_EXPONENT`].
+//!
+//! While the exponents are small, the hash is their packing into one word, times an odd constant. It then
+//! tells all products of stored monomials apart, and finding a product touches no exponents.
 
 use crate::algebra::MAX_EXPONENT;
 use crate::error::{Error, ErrorKind, Result};
@@ -14,17 +17,22 @@ pub const ONE: Monomial = 0;
 
 const EMPTY: u32 = u32::MAX;
 
+/// 2^64 over the golden ratio, made odd: it spreads a packing over the leading bits.
+const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
+
 pub struct Monomials {
     variables: usize,
     /// The stored length of a monomial, in groups of four.
     quads: usize,
     exponents: Vec<[u32; 4]>,
-    hashes: Vec<u32>,
+    hashes: Vec<u64>,
     masks: Vec<u64>,
     /// The hash of a monomial is the sum of its exponents times these.
-    salts: Vec<u32>,
+    salts: Vec<u64>,
+    /// While the hash is a packing: the greatest exponent that a stored monomial may have at each position.
+    packed_limits: Option<Vec<u32>>,
     /// Hash and id, at most half full.
-    buckets: Vec<(u32, Monomial)>,
+    buckets: Vec<(u64, Monomial)>,
     /// The monomial being looked up.
     probe: Vec<[u32; 4]>,
 }
@@ -32,25 +40,20 @@ pub struct Monomials {
 impl Monomials {
     pub fn new(variables: usize) -> Self {
         let quads = (variables + 2).div_ceil(4);
-        let mut state = 0x9E37_79B9_7F4A_7C15u64;
-        let salts = (0..4 * quads).map(|_| {
-            state = (state ^ state >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-            (state >> 32) as u32 | 1
-        });
-        let mut buckets = vec![(0, EMPTY); 1024];
-        buckets[0] = (0, ONE);
         let zeros = vec![[0; 4]; quads];
-        let salts = salts.collect();
-        Self {
+        let mut monomials = Self {
             variables,
             quads,
             exponents: zeros.clone(),
             hashes: vec![0],
             masks: vec![0],
-            salts,
-            buckets,
+            salts: Vec::new(),
+            packed_limits: None,
+            buckets: vec![(0, EMPTY); 512],
             probe: zeros,
-        }
+        };
+        monomials.choose_hash();
+        monomials
     }
 
     pub fn len(&self) -> usize {
@@ -59,7 +62,7 @@ impl Monomials {
 
     /// The bytes held, and as many again for the next doubling.
     pub fn bytes(&self) -> usize {
-        2 * (self.len() * (16 * self.quads + 32) + 8 * self.buckets.len())
+        2 * (self.len() * (16 * self.quads + 32) + 16 * self.buckets.len())
     }
 
     /// The number of variables, which is also the position of the component.
@@ -120,13 +123,25 @@ impl Monomials {
         self.find_probe(self.hash_of_probe())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn product(&mut self, a: Monomial, b: Monomial) -> Result<Monomial> {
-        if a == ONE {
-            return Ok(b);
+        let hash = self.hashes[a as usize].wrapping_add(self.hashes[b as usize]);
+        if self.packed_limits.is_some() {
+            let mut bucket = self.home(hash);
+            while self.buckets[bucket].1 != EMPTY {
+                if self.buckets[bucket].0 == hash {
+                    return Ok(self.buckets[bucket].1);
+                }
+                bucket = (bucket + 1) & (self.buckets.len() - 1);
+            }
         }
+        self.product_by_exponents(a, b, hash)
+    }
+
+    #[inline(never)]
+    fn product_by_exponents(&mut self, a: Monomial, b: Monomial, hash: u64) -> Result<Monomial> {
         self.combine(a, b, |a, b| a + b);
-        self.find_probe(self.hashes[a as usize].wrapping_add(self.hashes[b as usize]))
+        self.find_probe(hash)
     }
 
     pub fn quotient(&mut self, multiple: Monomial, divisor: Monomial) -> Result<Monomial> {
@@ -147,18 +162,22 @@ impl Monomials {
         }
     }
 
-    fn hash_of_probe(&self) -> u32 {
-        let terms = self.probe.as_flattened().iter().zip(&self.salts);
-        terms.fold(0, |hash: u32, (e, salt)| hash.wrapping_add(e.wrapping_mul(*salt)))
+    fn hash_of(&self, exponents: &[u32]) -> u64 {
+        let terms = exponents.iter().zip(&self.salts);
+        terms.fold(0, |hash, (&e, salt)| salt.wrapping_mul(e.into()).wrapping_add(hash))
+    }
+
+    fn hash_of_probe(&self) -> u64 {
+        self.hash_of(self.probe.as_flattened())
     }
 
     #[inline]
-    fn home(&self, hash: u32) -> usize {
-        ((u64::from(hash) * self.buckets.len() as u64) >> 32) as usize
+    fn home(&self, hash: u64) -> usize {
+        (hash >> ((self.buckets.len() as u64).leading_zeros() + 1)) as usize
     }
 
     #[inline]
-    fn find_probe(&mut self, hash: u32) -> Result<Monomial> {
+    fn find_probe(&mut self, hash: u64) -> Result<Monomial> {
         let mut bucket = self.home(hash);
         loop {
             let (stored_hash, id) = self.buckets[bucket];
@@ -173,7 +192,7 @@ impl Monomials {
     }
 
     #[inline(never)]
-    fn insert_probe(&mut self, bucket: usize, hash: u32) -> Result<Monomial> {
+    fn insert_probe(&mut self, bucket: usize, hash: u64) -> Result<Monomial> {
         if self.probe.as_flattened().iter().fold(0, |all, e| all | e) > MAX_EXPONENT {
             let message = format!("an exponent passed the limit of {MAX_EXPONENT} during the computation");
             return Err(Error::new(ErrorKind::TooLarge, message));
@@ -186,22 +205,89 @@ impl Monomials {
         self.masks.push(self.mask_of(self.probe.as_flattened()));
         self.hashes.push(hash);
         self.exponents.extend_from_slice(&self.probe);
+        let within =
+            |limits: &Vec<u32>| limits.iter().zip(self.probe.as_flattened()).all(|(limit, e)| e <= limit);
+        if !self.packed_limits.as_ref().is_none_or(within) {
+            self.choose_hash();
+        }
         if 2 * self.len() > self.buckets.len() {
-            self.double_buckets();
+            self.fill_buckets(2 * self.buckets.len());
         }
         Ok(id)
     }
 
-    fn double_buckets(&mut self) {
-        let doubled = vec![(0, EMPTY); 2 * self.buckets.len()];
-        for entry in
-            std::mem::replace(&mut self.buckets, doubled).into_iter().filter(|entry| entry.1 != EMPTY)
-        {
-            let mut bucket = self.home(entry.0);
-            while self.buckets[bucket].1 != EMPTY {
-                bucket = (bucket + 1) & (self.buckets.len() - 1);
-            }
-            self.buckets[bucket] = entry;
+    /// Takes a packing with room to grow if a word holds one, and otherwise an ordinary hash for good.
+    fn choose_hash(&mut self) {
+        let mut greatest = vec![0; 4 * self.quads];
+        for exponents in self.exponents.as_flattened().chunks(4 * self.quads) {
+            greatest.iter_mut().zip(exponents).for_each(|(greatest, &e)| *greatest = e.max(*greatest));
         }
+        // A product has up to twice the limit at each position.
+        let radix = |limit: &u32| 2 * u64::from(*limit) + 1;
+        let with_room = |room: u32| {
+            let least = |position: usize| if position < self.variables { room } else { 0 };
+            let limit = |(position, &e): (usize, &u32)| {
+                (e.saturating_mul(2 + room.min(2)) / 2).max(e).saturating_add(least(position))
+            };
+            greatest.iter().enumerate().map(limit).collect::<Vec<u32>>()
+        };
+        let fits = |limits: &Vec<u32>| limits.iter().map(radix).try_fold(1u64, u64::checked_mul).is_some();
+        self.packed_limits = [64, 16, 4, 2, 1, 0].into_iter().map(with_room).find(fits);
+        let mut next = SPREAD;
+        self.salts = (0..4 * self.quads)
+            .map(|position| {
+                let salt = next;
+                next = match &self.packed_limits {
+                    Some(limits) => salt.wrapping_mul(radix(&limits[position])),
+                    None => (salt ^ salt >> 29).wrapping_mul(SPREAD),
+                };
+                salt
+            })
+            .collect();
+        self.hashes = (0..self.len() as Monomial).map(|id| self.hash_of(self.exponents(id))).collect();
+        self.fill_buckets(self.buckets.len());
+    }
+
+    fn fill_buckets(&mut self, count: usize) {
+        self.buckets.clear();
+        self.buckets.resize(count, (0, EMPTY));
+        for (id, &hash) in (0..).zip(&self.hashes) {
+            let mut bucket = self.home(hash);
+            while self.buckets[bucket].1 != EMPTY {
+                bucket = (bucket + 1) & (count - 1);
+            }
+            self.buckets[bucket] = (hash, id);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng};
+
+    #[test]
+    fn products_stay_right_while_the_packing_widens_and_after_it_is_given_up() {
+        let (mut random, mut monomials) = (rand::rngs::SmallRng::seed_from_u64(1), Monomials::new(7));
+        let mut ids = std::collections::BTreeMap::new();
+        for round in 0..6000 {
+            let mut factor =
+                || (0..7).map(|_| random.random_range(0..2 + round * round / 100_000)).collect::<Vec<u32>>();
+            let (a, b) = (factor(), factor());
+            let (a_id, b_id) = (monomials.intern(&a).unwrap(), monomials.intern(&b).unwrap());
+            let product = monomials.product(a_id, b_id).unwrap();
+            let expected: Vec<u32> = a.iter().zip(&b).map(|(a, b)| a + b).collect();
+            assert_eq!(monomials.exponents(product)[..7], expected);
+            assert_eq!(*ids.entry(expected).or_insert(product), product);
+            assert_eq!(monomials.quotient(product, b_id).unwrap(), a_id);
+        }
+        assert!(monomials.packed_limits.is_none());
+    }
+
+    #[test]
+    fn an_exponent_past_the_limit_is_an_error() {
+        let mut monomials = Monomials::new(1);
+        let (top, x) = (monomials.intern(&[MAX_EXPONENT]).unwrap(), monomials.intern(&[1]).unwrap());
+        assert_eq!(monomials.product(top, x).unwrap_err().kind(), ErrorKind::TooLarge);
     }
 }

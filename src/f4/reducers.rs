@@ -38,7 +38,7 @@ impl Reducers {
         let (seen, found) = &mut self.searched[monomial as usize];
         let absent = !monomials.mask(monomial);
         let mut unseen = &self.masks[*seen as usize..];
-        while let Some(offset) = unseen.iter().rposition(|mask| mask & absent == 0) {
+        while let Some(offset) = last_within(unseen, absent) {
             let index = *seen as usize + offset;
             if monomials.divides(self.elements[index].leading(), monomial) {
                 *found = index as u32 + 1;
@@ -49,4 +49,17 @@ impl Reducers {
         *seen = self.elements.len() as u32;
         found.checked_sub(1).map(|index| self.elements[index as usize])
     }
+}
+
+/// The last mask that has none of the `absent` bits. Most have some, so a branch is spent on eight at once.
+fn last_within(masks: &[u64], absent: u64) -> Option<usize> {
+    let (first, blocks) = masks.as_rchunks::<8>();
+    let any_zero = |block: &[u64; 8]| {
+        block.iter().fold(0, |any, mask| any | (mask & absent).wrapping_sub(1) & !(mask & absent))
+    };
+    let end = blocks
+        .iter()
+        .rposition(|block| any_zero(block) >> 63 == 1)
+        .map_or(first.len(), |block| first.len() + 8 * block + 8);
+    masks[..end].iter().rposition(|mask| mask & absent == 0)
 }

@@ -8,7 +8,7 @@ use super::elements::{Elements, Misfit};
 use super::matrix::{Matrix, NO_COLUMN, Row};
 use super::trace::{Placement, Step, Target, Task, Trace};
 use crate::algebra::Polynomial;
-use crate::arith::kernel::{FUSED, Kernel, Residues, Simd, Sums, add_rows, dispatch};
+use crate::arith::kernel::{FUSED, Kernel, LANES, Residues, Simd, Sums, add_rows, dispatch};
 use crate::arith::lanes::{Batch, SplitPrime};
 use crate::error::Result;
 use crate::runtime::{Context, Memory};
@@ -19,32 +19,21 @@ pub type Image = std::result::Result<Vec<u32>, Misfit>;
 /// The products between two looks at the limits.
 const POLL_INTERVAL: usize = 1 << 20;
 
-/// Replays the first `steps` steps. Where an input has more terms than its placement, the first are left out.
+/// The image of the trace's outputs modulo each prime.
 pub fn replay(
     kernel: Kernel,
-    (trace, steps): (&Trace, usize),
-    inputs: &[&Polynomial],
+    trace: &Trace,
+    inputs: &[Polynomial],
     primes: &[SplitPrime],
     context: Context<'_>,
 ) -> Result<Vec<Image>> {
-    let lanes: usize = primes.iter().map(SplitPrime::lanes).sum();
-    let memory = context.reserve(12 * lanes * lanes)?;
     let batch = Batch::new(primes);
-    let mut state = Replay {
-        elements: Elements::new(&batch),
-        slots: vec![Vec::new(); trace.slots],
-        sums: Vec::new(),
-        work: 0,
-        memory,
-        context,
-    };
-    let mut is_read = vec![false; trace.slots];
-    trace.steps[..steps].iter().flat_map(Step::reads).for_each(|slot| is_read[slot as usize] = true);
+    let mut state = Replay::new(&batch, trace.slots, context)?;
     dispatch!(kernel, simd => {
-        for (placement, input) in trace.inputs.iter().zip(inputs).filter(|input| is_read[input.0.slot as usize]) {
+        for (placement, input) in trace.inputs.iter().zip(inputs) {
             state.load(simd, placement, input)?;
         }
-        for step in &trace.steps[..steps] {
+        for step in &trace.steps {
             if state.elements.misfits.iter().all(Option::is_some) {
                 return Ok(state.elements.misfits.into_iter().flatten().map(Err).collect());
             }
@@ -54,14 +43,14 @@ pub fn replay(
     })
 }
 
-struct Replay<'a, 'c> {
-    elements: Elements<'a>,
-    slots: Vec<Vec<Residues>>,
+pub(super) struct Replay<'a, 'c> {
+    pub elements: Elements<'a>,
+    pub slots: Vec<Vec<Residues>>,
     sums: Vec<Sums>,
     /// The products since the last look at the limits.
     work: usize,
     memory: Memory<'c>,
-    context: Context<'c>,
+    pub context: Context<'c>,
 }
 
 /// The rows of a task on its columns and then its leads: a row after another, each plane after another.
@@ -83,7 +72,13 @@ impl Dense {
     }
 }
 
-impl Replay<'_, '_> {
+impl<'a, 'c> Replay<'a, 'c> {
+    pub fn new(batch: &'a Batch<'a>, slots: usize, context: Context<'c>) -> Result<Self> {
+        let lanes = batch.planes() * LANES;
+        let (elements, memory) = (Elements::new(batch), context.reserve(12 * lanes * lanes + 24 * slots)?);
+        Ok(Self { elements, slots: vec![Vec::new(); slots], sums: Vec::new(), work: 0, memory, context })
+    }
+
     fn allocate(&mut self, slot: u32, size: u32) -> Result<()> {
         let vectors = size as usize * self.elements.batch.planes();
         self.memory.grow(vectors * size_of::<Residues>())?;
@@ -91,7 +86,8 @@ impl Replay<'_, '_> {
         Ok(())
     }
 
-    fn load<S: Simd>(&mut self, simd: S, placement: &Placement, input: &Polynomial) -> Result<()> {
+    /// Where `input` has more terms than `placement`, the first are left out.
+    pub fn load<S: Simd>(&mut self, simd: S, placement: &Placement, input: &Polynomial) -> Result<()> {
         self.allocate(placement.slot, placement.size)?;
         let (batch, size) = (self.elements.batch, placement.size as usize);
         let degree = batch.primes[0].modulus.len() - 1;
@@ -159,7 +155,7 @@ impl Replay<'_, '_> {
             .collect())
     }
 
-    fn step<S: Simd>(&mut self, simd: S, step: &Step) -> Result<()> {
+    pub fn step<S: Simd>(&mut self, simd: S, step: &Step) -> Result<()> {
         let (matrix, planes) = (&step.matrix, self.elements.batch.planes());
         let missing = (2 * planes * matrix.columns).saturating_sub(self.sums.len());
         self.memory.grow(missing * size_of::<Sums>())?;
@@ -282,7 +278,11 @@ impl Replay<'_, '_> {
                         }
                     }
                 }
-                *work += stride;
+                *work += 16 * planes * stride;
+                if *work > POLL_INTERVAL {
+                    *work = 0;
+                    context.check()?;
+                }
                 Ok(())
             },
         )
@@ -312,11 +312,7 @@ impl Replay<'_, '_> {
                             for (n, value) in values.into_iter().enumerate() {
                                 let value = simd.narrow(value);
                                 if position == NO_COLUMN {
-                                    strays[plane]
-                                        .0
-                                        .iter_mut()
-                                        .zip(value.0)
-                                        .for_each(|(all, lane)| *all |= lane);
+                                    strays[plane].include(&value);
                                 } else {
                                     let index = dense.start(first + n, plane) + position as usize;
                                     dense.values[index] = value;

@@ -35,8 +35,10 @@ struct Draft<'a> {
     column_of: &'a mut Vec<u32>,
     columns: Vec<(Monomial, Option<Row>)>,
     list_of: FxHashMap<(Monomial, u32), u32>,
-    lists: Vec<Vec<u32>>,
-    entries: usize,
+    /// For each list: where its room in `entries` starts, and how much of it is filled.
+    lists: Vec<(u32, u32)>,
+    /// Room for a whole support for each list.
+    entries: Vec<u32>,
 }
 
 impl Preprocessor {
@@ -53,14 +55,15 @@ impl Preprocessor {
         // After a failure the table is left empty, not half filled.
         let mut column_of = std::mem::take(&mut self.column_of);
         let (columns, list_of, lists) = (Vec::new(), FxHashMap::default(), Vec::new());
-        let mut draft = Draft { shapes, column_of: &mut column_of, columns, list_of, lists, entries: 0 };
+        let mut draft =
+            Draft { shapes, column_of: &mut column_of, columns, list_of, lists, entries: Vec::new() };
         let mut add_row = |draft: &mut Draft<'_>, multiple: Multiple, searched: usize| {
-            let entries = draft.entries;
+            let entries = draft.entries.len();
             let row = draft.row(multiple)?;
-            let cost = 10 + draft.shapes.monomials.variables() / 2;
-            if meter.spend(cost * (draft.entries - entries + 8) + searched / 4)? {
+            let cost = 4 + draft.shapes.monomials.variables() / 2;
+            if meter.spend(cost * (draft.entries.len() - entries + 8) + searched / 4)? {
                 let table = draft.shapes.monomials.bytes() - bytes_before;
-                memory.resize(table + 12 * draft.entries + 160 * draft.columns.len())?;
+                memory.resize(table + 12 * draft.entries.len() + 160 * draft.columns.len())?;
             }
             Ok(row)
         };
@@ -88,7 +91,7 @@ impl Preprocessor {
 }
 
 impl Draft<'_> {
-    #[inline]
+    #[inline(always)]
     fn column(&mut self, multiplier: Monomial, monomial: Monomial) -> Result<u32> {
         let product = self.shapes.monomials.product(multiplier, monomial)?;
         if self.column_of.len() <= product as usize {
@@ -106,16 +109,16 @@ impl Draft<'_> {
         let lead = shape.lead.map_or(Ok(NO_COLUMN), |lead| self.column(multiplier, lead))?;
         let list = *self.list_of.entry((multiplier, shape.support)).or_insert(self.lists.len() as u32);
         if list as usize == self.lists.len() {
-            self.lists.push(Vec::new());
+            let end = self.entries.len() + self.shapes.supports[shape.support as usize].len();
+            self.lists.push((Matrix::offset(self.entries.len())?, 0));
+            self.entries.resize(Matrix::offset(end)? as usize, 0);
         }
-        let mut columns = std::mem::take(&mut self.lists[list as usize]);
-        let missing = columns.len()..shape.len as usize;
-        columns.reserve(missing.len());
-        self.entries += missing.len();
-        for position in missing {
-            columns.push(self.column(multiplier, self.shapes.supports[shape.support as usize][position])?);
+        let (start, filled) = self.lists[list as usize];
+        for position in filled..shape.len {
+            let monomial = self.shapes.supports[shape.support as usize][position as usize];
+            self.entries[(start + position) as usize] = self.column(multiplier, monomial)?;
         }
-        self.lists[list as usize] = columns;
+        self.lists[list as usize].1 = filled.max(shape.len);
         Ok(Row { lead, slot: shape.slot, list, len: shape.len })
     }
 
@@ -124,29 +127,29 @@ impl Draft<'_> {
         const UNKNOWN: u32 = u32::MAX;
         let mut heights: Vec<u32> =
             self.columns.iter().map(|c| if c.1.is_some() { UNKNOWN } else { 0 }).collect();
-        // For each list: how far it has been read, and the positions at which its running maximum rose.
-        let mut progress: Vec<(usize, Vec<(u32, u32)>)> = vec![(0, Vec::new()); self.lists.len()];
+        // For each list, how far it has been read; and for each entry read, the greatest height up to it.
+        let (mut progress, mut maxima) = (vec![0; self.lists.len()], vec![0; self.entries.len()]);
         let mut stack = Vec::new();
-        for start in (0..self.columns.len()).rev() {
-            stack.extend(self.columns[start].1.filter(|_| heights[start] == UNKNOWN));
+        for first in (0..self.columns.len()).rev() {
+            stack.extend(self.columns[first].1.filter(|_| heights[first] == UNKNOWN));
             'rows: while let Some(&row) = stack.last() {
-                let (list, (read, rises)) =
-                    (&self.lists[row.list as usize], &mut progress[row.list as usize]);
-                let mut highest = rises.last().map_or(0, |rise| rise.1);
-                while *read < row.len as usize {
-                    let column = list[*read] as usize;
+                let (start, read) =
+                    (self.lists[row.list as usize].0 as usize, &mut progress[row.list as usize]);
+                let (list, maxima) =
+                    (&self.entries[start..][..row.len as usize], &mut maxima[start..][..row.len as usize]);
+                let mut highest = maxima[..list.len().min(*read)].last().copied().unwrap_or(0);
+                for position in *read..list.len() {
+                    let column = list[position] as usize;
                     if heights[column] == UNKNOWN {
                         stack.extend(self.columns[column].1);
+                        *read = position;
                         continue 'rows;
                     }
-                    if heights[column] > highest {
-                        highest = heights[column];
-                        rises.push((*read as u32, highest));
-                    }
-                    *read += 1;
+                    highest = highest.max(heights[column]);
+                    maxima[position] = highest;
                 }
-                let below = rises[..rises.partition_point(|rise| rise.0 < row.len)].last();
-                heights[row.lead as usize] = 1 + below.map_or(0, |rise| rise.1);
+                *read = list.len().max(*read);
+                heights[row.lead as usize] = highest + 1;
                 stack.pop();
             }
         }
@@ -155,7 +158,7 @@ impl Draft<'_> {
 
     fn finish(self, order: &MonomialOrder, mut rows: Vec<Row>, meter: &mut Meter<'_>) -> Result<Symbolic> {
         let (heights, monomials) = (self.heights(), &self.shapes.monomials);
-        meter.spend(4 * self.entries)?;
+        meter.spend(4 * self.entries.len())?;
         let mut free: Vec<Monomial> = self.columns.iter().filter(|c| c.1.is_none()).map(|c| c.0).collect();
         free.sort_unstable_by(|&a, &b| order.compare(monomials.exponents(a), monomials.exponents(b)));
         meter.spend(200 * free.len())?;
@@ -171,14 +174,13 @@ impl Draft<'_> {
         provisional.zip(0..).for_each(|(column, number)| numbers[column as usize] = number);
         self.columns.iter().for_each(|column| self.column_of[column.0 as usize] = NO_COLUMN);
 
-        let mut matrix = Matrix { columns: self.columns.len(), free: free.len(), ..Matrix::default() };
-        matrix.lists.reserve_exact(self.entries);
-        let renumber =
-            |list: Vec<u32>| matrix.add_list(list.into_iter().map(|column| numbers[column as usize]));
-        let offsets = self.lists.into_iter().map(renumber).collect::<Result<Vec<u32>>>()?;
+        let mut lists = self.entries;
+        lists.iter_mut().for_each(|column| *column = numbers.get(*column as usize).copied().unwrap_or(0));
+        let mut matrix = Matrix { columns: self.columns.len(), free: free.len(), lists, ..Matrix::default() };
+        matrix.pivots.reserve_exact(pivots.len());
         let place = |row: Row| {
             let lead = numbers.get(row.lead as usize).copied().unwrap_or(NO_COLUMN);
-            Row { lead, list: offsets[row.list as usize], ..row }
+            Row { lead, list: self.lists[row.list as usize].0, ..row }
         };
         for group in pivots.chunk_by(|a, b| a.0 == b.0) {
             matrix.add_group(group.iter().map(|pivot| place(pivot.1)));

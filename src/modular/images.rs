@@ -3,7 +3,6 @@
 use super::Computation;
 use super::lift::Lift;
 use super::vote::Plan;
-use crate::algebra::Polynomial;
 use crate::arith::kernel::LANES;
 use crate::arith::lanes::{SplitPrime, batches};
 use crate::error::Result;
@@ -44,13 +43,13 @@ impl Computation<'_> {
     ) -> Result<bool> {
         self.enter(Phase::Replay, lift.primes(), 0);
         let (kernel, context) = (self.system.kernel, self.context);
-        let inputs: Vec<&Polynomial> = self.system.generators.iter().collect();
+        let inputs = self.system.generators;
         let images = context.map(batches, |primes| {
-            let images = replay(kernel, (&plan.trace, plan.trace.steps.len()), &inputs, primes, context)?;
+            let images = replay(kernel, &plan.trace, inputs, primes, context)?;
             Ok(images
                 .into_iter()
                 .zip(primes)
-                .map(|(image, p)| image.map(|i| lift.prepare(p.field, i)))
+                .map(|(image, p)| image.map(|i| lift.prepare(p, i)))
                 .collect::<Vec<_>>())
         })?;
         let mut trace_holds = true;

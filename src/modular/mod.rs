@@ -5,12 +5,13 @@
 
 mod checks;
 mod coordinates;
+mod denominators;
 mod images;
 mod lift;
 mod primes;
 mod report;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod vote;
 
 pub use report::{Outcome, Report, Settings, Verification};
@@ -68,7 +69,7 @@ impl<'a> Computation<'a> {
             let (plan, control) = self.delete_unlucky_primes(2 + attempt)?;
             let _memory = self.context.reserve(plan.trace.bytes() + 12 * plan.skeleton.terms())?;
             let (cost, mut control) = (plan.trace.cost(), Some(control));
-            let mut lift = Lift::new(&plan.skeleton, self.system.ring.field().degree(), self.context)?;
+            let mut lift = Lift::new(self.system.ring.field(), &plan.skeleton, cost, self.context)?;
             let mut lifts = 0;
             while lifts < LIFTS_PER_TRACE {
                 let primes = self.choose_primes(cost, lift.primes())?;

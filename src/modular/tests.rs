@@ -111,6 +111,18 @@ fn a_premature_reconstruction_is_caught() {
 }
 
 #[test]
+fn algebraic_denominators_save_primes() {
+    // Singular's basis has integers of 946 bits, so rational denominators need 32 primes at the least.
+    let script =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/problems/paper/I3b.sing")).unwrap();
+    for minpoly in ["a^7-7*a+3", "6*a^3-a/5+7/2"] {
+        let (_, report) = solve(&script.replace("a^7-7*a+3", minpoly), &Settings::default());
+        assert_eq!((report.modular_tests_failed, report.exact_tests_failed), (0, 0));
+        assert!(report.primes_used < 30, "{} primes", report.primes_used);
+    }
+}
+
+#[test]
 fn every_kernel_and_tiny_primes_give_the_same_basis() {
     for file in
         ["paper/I3a", "paper/I6", "tricky/order-lex", "large/katsura5-d3-lex", "tricky/non-monic-minpoly"]

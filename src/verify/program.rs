@@ -1,6 +1,6 @@
-//! Writes the reductions of the exact test as a trace whose rows must all vanish.
+//! Lays out the reductions of the exact test as matrices whose rows must all vanish.
 //!
-//! The trace is made from the monomials of the exact polynomials alone, so it is valid over K, and modulo
+//! They are made from the monomials of the exact polynomials alone, so they are valid over K, and modulo
 //! every prime that divides no denominator.
 
 use super::ExactTest;
@@ -14,13 +14,16 @@ use crate::f4::pairs::{Pairs, Selection};
 use crate::f4::reducers::Reducers;
 use crate::f4::shape::{Multiple, Shape, Shapes, positions_in, share_supports};
 use crate::f4::symbolic::{Preprocessor, Symbolic};
-use crate::f4::trace::{Cost, Placement, Step, Task, Trace};
+use crate::f4::trace::Placement;
+use crate::f4::vanish::Check;
 use crate::runtime::{Context, Memory};
 use rug::Integer;
 
 pub struct Program<'a> {
-    pub trace: Trace,
-    /// For each step, the logarithm of the product of primes that proves it. Descending.
+    pub checks: Vec<Check>,
+    /// Those of the basis, and then those of the generators.
+    pub placements: Vec<Placement>,
+    /// For each check, the logarithm of the product of primes that proves it. Descending.
     pub needs: Vec<i64>,
     denominators: Vec<Integer>,
     _memory: Memory<'a>,
@@ -67,12 +70,8 @@ fn place_basis(
 }
 
 impl<'a> Program<'a> {
-    pub fn new(
-        ring: &Ring,
-        basis: &[Polynomial],
-        generators: &[Polynomial],
-        context: Context<'a>,
-    ) -> Result<Self> {
+    pub fn new(test: &ExactTest<'a>, basis: &[Polynomial], generators: &[Polynomial]) -> Result<Self> {
+        let ExactTest { ring, context, choose, .. } = *test;
         let (order, mut shapes) = (ring.order(), Shapes::new(ring.width() - 1));
         let (elements, mut inputs): (Vec<Shape>, Vec<Placement>) =
             place_basis(ring, &mut shapes, basis, context)?.into_iter().unzip();
@@ -100,31 +99,28 @@ impl<'a> Program<'a> {
         let (mut reducers, mut preprocessor) =
             (Reducers::new(&shapes.monomials, &elements), Preprocessor::default());
         let (mut meter, mut memory) = (Meter::new(context, u64::MAX), context.reserve(0)?);
-        let mut steps = Vec::new();
-        for selection in selections {
-            let Symbolic { matrix, rows, .. } =
-                preprocessor.build(&mut shapes, &mut reducers, order, &selection, &mut meter)?;
-            let need = heights.need(&matrix, &rows)?;
-            let (groups, columns, leads, targets) =
-                (0..matrix.groups.len(), Vec::new(), Vec::new(), Vec::new());
-            let step = Step::new(matrix, vec![Task { rows, groups, columns, leads, targets }]);
-            memory.grow(step.bytes())?;
-            steps.push((need, step));
+        let mut checks = Vec::new();
+        // A few matrices at a time, so that their bounds are found in parallel and few are held twice.
+        for selections in selections.chunks(2 * context.threads()) {
+            let build =
+                |selection| preprocessor.build(&mut shapes, &mut reducers, order, selection, &mut meter);
+            let matrices = selections.iter().map(build).collect::<Result<Vec<Symbolic>>>()?;
+            memory.grow(3 * matrices.iter().map(|symbolic| symbolic.matrix.bytes()).sum::<usize>())?;
+            checks.extend(context.map(matrices, |Symbolic { matrix, rows, .. }| {
+                Ok((heights.need(&matrix, &rows)?, choose(Check::ways(matrix, rows))))
+            })?);
+            memory.resize(
+                shapes.monomials.bytes() + checks.iter().map(|check| check.1.bytes()).sum::<usize>(),
+            )?;
         }
-        steps.sort_by_key(|step| -step.0);
-        let (needs, steps) = steps.into_iter().unzip();
-        let trace = Trace { slots: inputs.len() + 1, inputs, steps, outputs: Vec::new() };
-        Ok(Self { trace, needs, denominators: heights.denominators, _memory: memory })
+        checks.sort_by_key(|check| -check.0);
+        let (needs, checks) = checks.into_iter().unzip();
+        Ok(Self { checks, placements: inputs, needs, denominators: heights.denominators, _memory: memory })
     }
 
     /// Whether the prime divides no denominator.
     pub fn admits(&self, field: PrimeField) -> bool {
         self.denominators.iter().all(|denominator| field.reduce_integer(denominator) != 0)
-    }
-
-    /// The cost of the first `steps` steps.
-    pub fn cost(&self, steps: usize) -> Cost {
-        self.trace.steps[..steps].iter().map(Step::cost).sum()
     }
 }
 

@@ -18,7 +18,14 @@ fn product_of_primes(count: usize) -> Integer {
     primes().take(count).map(Integer::from).product()
 }
 
+/// The verdict, which must be the same by rows and by columns.
 fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
+    let verdict = verdict_with(|[cheaper, _]| cheaper, ring, basis, generators);
+    assert_eq!(verdict, verdict_with(|[_, dearer]| dearer, ring, basis, generators), "{basis}");
+    verdict
+}
+
+fn verdict_with(choose: fn([Check; 2]) -> Check, ring: &str, basis: &str, generators: &str) -> bool {
     let context = Context::unlimited();
     let read = |list: &str| read_problem(format!("{ring} ideal I={list};").as_bytes(), context).unwrap();
     let (basis, generators) = (read(basis), read(generators));
@@ -28,7 +35,7 @@ fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
         let modulus: Vec<u32> = f.iter().map(|c| field.mul(field.reduce_integer(c), scale)).collect();
         Some(SplitPrime { field, factors: DistinctDegrees::new(field, &modulus)?.factors(), modulus })
     });
-    let test = ExactTest { ring: &basis.ring, kernel: Kernel::default(), context };
+    let test = ExactTest { choose, ..ExactTest::new(&basis.ring, Kernel::default(), context) };
     let draw: Primes<'_> = &mut |count, _| Ok(admissible.by_ref().take(count).collect());
     test.is_reduced(&basis.generators).unwrap()
         && test.is_basis_containing(&basis.generators, &generators.generators, draw).unwrap()
@@ -37,6 +44,23 @@ fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
 #[test]
 fn the_papers_basis_is_accepted() {
     assert!(accepts(RING, "y^2+a*x+a*y, x*y+a*x+1, x^2+a*y", GENERATORS));
+}
+
+#[test]
+fn a_large_basis_is_accepted_and_no_change_to_it_is() {
+    let script =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/problems/large/katsura4-d4.sing"))
+            .unwrap();
+    let (ring, generators) = script.trim().trim_end_matches(';').split_once("ideal I =").unwrap();
+    let basis = crate::modular::tests::solve(&script, &Default::default()).0;
+    assert!(accepts(ring, &basis.join(","), generators));
+    for index in 0..basis.len() {
+        let mut changed = basis.clone();
+        changed[index] += &format!("+{}*a*x5", product_of_primes(4));
+        assert!(!accepts(ring, &changed.join(","), generators));
+        changed.remove(index);
+        assert!(!accepts(ring, &changed.join(","), generators));
+    }
 }
 
 #[test]

@@ -25,6 +25,14 @@ pub const LANES: usize = 8;
 #[repr(C, align(32))]
 pub struct Residues(pub [u32; LANES]);
 
+impl Residues {
+    /// Makes each lane nonzero in which `other` is.
+    #[inline(always)]
+    pub fn include(&mut self, other: &Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(all, lane)| *all |= lane);
+    }
+}
+
 /// One unreduced sum of products for each lane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, align(64))]
