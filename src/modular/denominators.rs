@@ -14,9 +14,6 @@ use crate::arith::univariate::{dot, mul_mod, multiplication_matrix};
 use crate::error::Result;
 use crate::f4::trace::Cost;
 use crate::runtime::Context;
-use once_cell::sync::Lazy;
-use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
 use rug::Integer;
 
 /// With n witnesses, a polynomial of height h needs a modulus of (1 + 1/n)·h bits.
@@ -28,10 +25,16 @@ const NEW_FACTOR_BITS: u32 = 192;
 /// The weights in the witnesses repeat after this many terms.
 const PERIOD: usize = 1021;
 
-static WEIGHTS: Lazy<[[u32; PERIOD]; WITNESSES]> = Lazy::new(|| {
-    let mut random = SmallRng::seed_from_u64(0);
-    std::array::from_fn(|_| std::array::from_fn(|_| random.random_range(1..32)))
-});
+/// From 1 to 32, by a linear congruential generator.
+static WEIGHTS: [[u32; PERIOD]; WITNESSES] = {
+    let (mut weights, mut state, mut index) = ([[0; PERIOD]; WITNESSES], 1u64, 0);
+    while index < PERIOD * WITNESSES {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        weights[index / PERIOD][index % PERIOD] = (state >> 59) as u32 + 1;
+        index += 1;
+    }
+    weights
+};
 
 /// Appends the witnesses of a polynomial with these coordinates, each an element of `degree` coordinates.
 pub fn add_witnesses(field: PrimeField, coordinates: &[u32], degree: usize, witnesses: &mut Vec<u32>) {
