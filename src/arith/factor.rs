@@ -4,6 +4,8 @@
 
 use super::prime_field::PrimeField;
 use super::univariate::{div_rem, dot, gcd, product_coefficient, trim, trimmed};
+use crate::error::Result;
+use crate::runtime::Context;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 /// F_p[t] modulo a monic polynomial of positive degree n. Elements have at most n coefficients.
@@ -72,24 +74,35 @@ impl Quotient {
     }
 
     /// The matrix of a ↦ a^p, given t^p: entry (i, j) is the coefficient of t^i in t^(pj).
-    fn frobenius_matrix(&mut self, image: &[u32]) -> Vec<u32> {
+    fn frobenius_matrix(&mut self, image: &[u32], context: Context<'_>) -> Result<Vec<u32>> {
         let (field, n) = (self.field, self.degree);
         // A matrix for multiplication by t^p halves the cost of each column.
-        let times_image = orbit_matrix(n, image.to_vec(), |a| self.multiply(a, &[0, 1]));
-        orbit_matrix(n, vec![1], |a| *a = apply(field, &times_image, n, a))
+        let times_image = orbit_matrix(n, image.to_vec(), context, |a| self.multiply(a, &[0, 1]))?;
+        orbit_matrix(n, vec![1], context, |a| *a = apply(field, &times_image, n, a))
     }
 }
 
 /// The n × n matrix whose columns are `column` and its images under `step`.
-fn orbit_matrix(n: usize, mut column: Vec<u32>, mut step: impl FnMut(&mut Vec<u32>)) -> Vec<u32> {
+fn orbit_matrix(
+    n: usize,
+    mut column: Vec<u32>,
+    context: Context<'_>,
+    mut step: impl FnMut(&mut Vec<u32>),
+) -> Result<Vec<u32>> {
     let mut matrix = vec![0; n * n];
     for j in 0..n {
+        poll(n, context)?;
         if j > 0 {
             step(&mut column);
         }
         column.iter().enumerate().for_each(|(i, &c)| matrix[i * n + j] = c);
     }
-    matrix
+    Ok(matrix)
+}
+
+/// Looks at the limits, unless the degree is so small that this would cost more than the work.
+fn poll(degree: usize, context: Context<'_>) -> Result<()> {
+    if degree > 32 { context.check() } else { Ok(()) }
 }
 
 fn apply(field: PrimeField, matrix: &[u32], n: usize, a: &[u32]) -> Vec<u32> {
@@ -193,36 +206,37 @@ pub struct DistinctDegrees {
 
 impl DistinctDegrees {
     /// `None` if `monic_f` is not square-free.
-    pub fn new(field: PrimeField, monic_f: &[u32]) -> Option<Self> {
+    pub fn new(field: PrimeField, monic_f: &[u32], context: Context<'_>) -> Result<Option<Self>> {
         let f = trimmed(monic_f);
-        let degree = f.len().checked_sub(1)?;
+        let Some(degree) = f.len().checked_sub(1) else { return Ok(None) };
         let mut this = Self { field, degree, parts: Vec::new(), frobenius: Vec::new() };
         match degree {
             0 => {}
             1 => this.parts.push((1, f.to_vec())),
             2 => {
-                let discriminant = Some(discriminant(field, f)).filter(|&d| d != 0)?;
+                let discriminant @ 1.. = discriminant(field, f) else { return Ok(None) };
                 this.parts.push((if is_square(field, discriminant) { 1 } else { 2 }, f.to_vec()));
             }
             _ => {
                 let derivative: Vec<u32> = (1..=degree).map(|i| field.mul(f[i], i as u32)).collect();
                 if gcd(field, f, &derivative).len() > 1 {
-                    return None;
+                    return Ok(None);
                 }
-                this.separate(f);
+                this.separate(f, context)?;
             }
         }
-        Some(this)
+        Ok(Some(this))
     }
 
-    fn separate(&mut self, f: &[u32]) {
+    fn separate(&mut self, f: &[u32], context: Context<'_>) -> Result<()> {
         let field = self.field;
         let mut ring = Quotient::new(field, f);
         let mut power = ring.power(&[0, 1], field.prime());
         let (mut rest, mut degree) = (f.to_vec(), 1);
         while 2 * degree < rest.len() {
+            poll(self.degree, context)?;
             if degree == 2 {
-                self.frobenius = ring.frobenius_matrix(&power);
+                self.frobenius = ring.frobenius_matrix(&power, context)?;
             }
             if degree >= 2 {
                 power = apply(field, &self.frobenius, self.degree, &power);
@@ -237,6 +251,7 @@ impl DistinctDegrees {
         if rest.len() > 1 {
             self.parts.push((rest.len() - 1, rest));
         }
+        Ok(())
     }
 
     /// The degree of each irreducible factor, ascending.
@@ -245,11 +260,12 @@ impl DistinctDegrees {
     }
 
     /// The monic irreducible factors, ascending by degree and then by coefficients.
-    pub fn factors(&self) -> Vec<Vec<u32>> {
+    pub fn factors(&self, context: Context<'_>) -> Result<Vec<Vec<u32>>> {
         let field = self.field;
         let mut rng = SmallRng::seed_from_u64(0);
         let (mut factors, mut pending) = (Vec::new(), self.parts.clone());
         while let Some((degree, f)) = pending.pop() {
+            poll(self.degree, context)?;
             if f.len() == degree + 1 {
                 factors.push(f);
             } else if let Some(root) = (f.len() == 3).then(|| quadratic_root(field, &f)).flatten() {
@@ -261,7 +277,7 @@ impl DistinctDegrees {
             }
         }
         factors.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-        factors
+        Ok(factors)
     }
 
     /// A random element that is constant modulo each factor of `f`; they all have this degree.
@@ -318,7 +334,8 @@ mod tests {
             let degrees = expected.iter().map(|g| g.len() - 1).collect();
             let root = find_root(field, &f);
             assert_eq!(root.map(|x| evaluate(field, &f, x)), (expected[0].len() == 2).then_some(0));
-            let found = DistinctDegrees::new(field, &f).map(|split| (split.degrees(), split.factors()));
+            let found = DistinctDegrees::new(field, &f, Context::unlimited()).unwrap();
+            let found = found.map(|split| (split.degrees(), split.factors(Context::unlimited()).unwrap()));
             assert_eq!(found, square_free.then_some((degrees, expected)));
         }
     }
@@ -338,7 +355,8 @@ mod tests {
             }
             let f = planted.iter().fold(vec![1], |f, g| mul(field, &f, g));
             planted.sort_by_key(|g| (g.len(), g.clone()));
-            assert_eq!(DistinctDegrees::new(field, &f).unwrap().factors(), planted);
+            let split = DistinctDegrees::new(field, &f, Context::unlimited()).unwrap().unwrap();
+            assert_eq!(split.factors(Context::unlimited()).unwrap(), planted);
             assert_eq!(evaluate(field, &f, find_root(field, &f).unwrap()), 0);
         }
     }

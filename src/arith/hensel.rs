@@ -136,10 +136,18 @@ mod tests {
             f.push(10.into());
             let mut image = f.iter().map(|c| field.reduce_integer(c)).collect();
             make_monic(field, &mut image);
-            let Some(split) = DistinctDegrees::new(field, &image) else { continue };
+            let Some(split) = DistinctDegrees::new(field, &image, Context::unlimited()).unwrap() else {
+                continue;
+            };
             let bits = rng.random_range(1..400);
-            let (modulus, factors) =
-                lift_factors(&f, field, &split.factors(), bits, Context::unlimited()).unwrap();
+            let (modulus, factors) = lift_factors(
+                &f,
+                field,
+                &split.factors(Context::unlimited()).unwrap(),
+                bits,
+                Context::unlimited(),
+            )
+            .unwrap();
             assert!(modulus.significant_bits() > bits);
             let product = factors
                 .iter()

@@ -70,7 +70,7 @@ fn search(f: &[Integer], budget: &mut Budget) -> Result<Option<Vec<Integer>>> {
             continue;
         }
         make_monic(field, &mut image);
-        let Some(split) = DistinctDegrees::new(field, &image) else {
+        let Some(split) = DistinctDegrees::new(field, &image, budget.context)? else {
             if best.is_none()
                 && let Some(factor) = repeated.refine(f, field, &image, budget)?
             {
@@ -92,7 +92,7 @@ fn search(f: &[Integer], budget: &mut Budget) -> Result<Option<Vec<Integer>>> {
         }
     }
     let (_, field, split) = best.ok_or_else(too_large)?;
-    recombine(f, field, &split.factors(), budget)
+    recombine(f, field, &split.factors(budget.context)?, budget)
 }
 
 fn keep_subset_sums(possible: &mut [bool], degrees: &[usize]) {

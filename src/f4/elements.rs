@@ -21,8 +21,8 @@ pub struct Elements<'a> {
     pub batch: &'a Batch<'a>,
     /// For each prime, the first thing that went wrong. Its lanes mean nothing from then on.
     pub misfits: Vec<Option<Misfit>>,
-    /// Room for the lanes of four elements on their way through a map.
-    pub lanes: [Vec<[u32; LANES]>; 4],
+    /// Room for the lanes of two elements on their way through a map.
+    pub lanes: [Vec<[u32; LANES]>; 2],
 }
 
 impl<'a> Elements<'a> {
@@ -41,7 +41,7 @@ impl<'a> Elements<'a> {
         stride: usize,
         mut deliver: impl FnMut(usize, [S::Vector; N]),
     ) -> bool {
-        const { assert!(N <= 4) };
+        const { assert!(N <= 2) };
         let moduli = &self.batch.moduli;
         let mut any = 0;
         for plane in 0..moduli.len() {
@@ -105,7 +105,7 @@ impl<'a> Elements<'a> {
     /// Puts the coordinates of an element, given plane by plane, in `self.lanes[1]`.
     #[inline(always)]
     pub fn join<S: Simd>(&mut self, simd: S, element: impl Fn(usize) -> Residues) {
-        let [values, coordinates, ..] = &mut self.lanes;
+        let [values, coordinates] = &mut self.lanes;
         values.iter_mut().enumerate().for_each(|(plane, lanes)| *lanes = element(plane).0);
         for (plane, moduli) in self.batch.moduli.iter().enumerate() {
             coordinates[plane] = simd.narrow(self.batch.join.apply(simd, plane, moduli, [values])[0]).0;

@@ -142,7 +142,7 @@ impl<'a> Engine<'a> {
             });
         }
         if let Some(steps) = &mut self.steps {
-            let recorder = Recorder::new(&symbolic.matrix, outcome, &shared, &shapes)?;
+            let recorder = Recorder::new(&symbolic.matrix, outcome, &shared, &shapes, self.meter.context)?;
             let step = match first.lead {
                 NO_COLUMN => recorder.normal_forms(),
                 _ => recorder.echelon(|| self.eliminator.add_slot(Vec::new()))?,

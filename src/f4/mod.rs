@@ -18,8 +18,7 @@ mod run;
 pub mod shape;
 pub mod symbolic;
 pub mod trace;
-pub mod vanish;
 
 pub use elements::Misfit;
-pub use replay::replay;
+pub use replay::{replay, vanishes};
 pub use run::{Place, Run, Skeleton, System, homogeneous_grading};

@@ -8,6 +8,7 @@ use super::matrix::{Matrix, NO_COLUMN, Row};
 use super::shape::{Shape, SharedSupports, Slot};
 use super::trace::{Step, TASK_ROWS, Target, Task};
 use crate::error::Result;
+use crate::runtime::Context;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -30,6 +31,7 @@ impl<'a> Recorder<'a> {
         outcome: &'a Outcome,
         shared: &SharedSupports,
         shapes: &[Shape],
+        context: Context<'_>,
     ) -> Result<Self> {
         let used = |group: &Range<u32>| {
             group.clone().filter(|&i| outcome.used[i as usize]).map(|i| full.pivots[i as usize])
@@ -41,7 +43,10 @@ impl<'a> Recorder<'a> {
         let mut lists: FxHashMap<u32, u32> = FxHashMap::default();
         let mut list_order = Vec::new();
         let mut reached = vec![false; full.columns];
-        for row in rows() {
+        for (index, row) in rows().enumerate() {
+            if index % 1024 == 0 {
+                context.check()?;
+            }
             let len = lists.entry(row.list).or_insert_with(|| {
                 list_order.push(row.list);
                 0
@@ -61,7 +66,10 @@ impl<'a> Recorder<'a> {
             matrix.columns += 1;
         }
         let renumber = |column: &u32| numbers.get(*column as usize).copied().unwrap_or(NO_COLUMN);
-        for list in list_order {
+        for (index, list) in list_order.into_iter().enumerate() {
+            if index % 1024 == 0 {
+                context.check()?;
+            }
             let offset = matrix.add_list(full.list(list, lists[&list]).iter().map(renumber))?;
             lists.insert(list, offset);
         }

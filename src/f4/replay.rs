@@ -43,14 +43,35 @@ pub fn replay(
     })
 }
 
-pub(super) struct Replay<'a, 'c> {
-    pub elements: Elements<'a>,
-    pub slots: Vec<Vec<Residues>>,
+/// Whether every row of `steps` vanishes modulo each of `primes`, with `inputs` in the slots from 1 on.
+pub fn vanishes(
+    kernel: Kernel,
+    steps: &[Step],
+    inputs: &[(&Placement, &Polynomial)],
+    primes: &[SplitPrime],
+    context: Context<'_>,
+) -> Result<bool> {
+    let mut is_read = vec![false; inputs.len() + 1];
+    steps.iter().flat_map(Step::reads).for_each(|slot| is_read[slot as usize] = true);
+    let batch = Batch::new(primes);
+    let mut state = Replay::new(&batch, is_read.len(), context)?;
+    dispatch!(kernel, simd => {
+        for (placement, input) in inputs.iter().filter(|input| is_read[input.0.slot as usize]) {
+            state.load(simd, placement, input)?;
+        }
+        steps.iter().try_for_each(|step| state.step(simd, step))?;
+    });
+    Ok(state.elements.misfits.iter().all(Option::is_none))
+}
+
+struct Replay<'a, 'c> {
+    elements: Elements<'a>,
+    slots: Vec<Vec<Residues>>,
     sums: Vec<Sums>,
     /// The products since the last look at the limits.
     work: usize,
     memory: Memory<'c>,
-    pub context: Context<'c>,
+    context: Context<'c>,
 }
 
 /// The rows of a task on its columns and then its leads: a row after another, each plane after another.
@@ -73,7 +94,7 @@ impl Dense {
 }
 
 impl<'a, 'c> Replay<'a, 'c> {
-    pub fn new(batch: &'a Batch<'a>, slots: usize, context: Context<'c>) -> Result<Self> {
+    fn new(batch: &'a Batch<'a>, slots: usize, context: Context<'c>) -> Result<Self> {
         let lanes = batch.planes() * LANES;
         let (elements, memory) = (Elements::new(batch), context.reserve(12 * lanes * lanes + 24 * slots)?);
         Ok(Self { elements, slots: vec![Vec::new(); slots], sums: Vec::new(), work: 0, memory, context })
@@ -87,7 +108,7 @@ impl<'a, 'c> Replay<'a, 'c> {
     }
 
     /// Where `input` has more terms than `placement`, the first are left out.
-    pub fn load<S: Simd>(&mut self, simd: S, placement: &Placement, input: &Polynomial) -> Result<()> {
+    fn load<S: Simd>(&mut self, simd: S, placement: &Placement, input: &Polynomial) -> Result<()> {
         self.allocate(placement.slot, placement.size)?;
         let (batch, size) = (self.elements.batch, placement.size as usize);
         let degree = batch.primes[0].modulus.len() - 1;
@@ -155,7 +176,7 @@ impl<'a, 'c> Replay<'a, 'c> {
             .collect())
     }
 
-    pub fn step<S: Simd>(&mut self, simd: S, step: &Step) -> Result<()> {
+    fn step<S: Simd>(&mut self, simd: S, step: &Step) -> Result<()> {
         let (matrix, planes) = (&step.matrix, self.elements.batch.planes());
         let missing = (2 * planes * matrix.columns).saturating_sub(self.sums.len());
         self.memory.grow(missing * size_of::<Sums>())?;

@@ -51,7 +51,7 @@ impl Preprocessor {
         meter: &mut Meter<'_>,
     ) -> Result<Symbolic> {
         let bytes_before = shapes.monomials.bytes();
-        let mut memory = meter.context.reserve(0)?;
+        let (context, mut memory) = (meter.context, meter.context.reserve(0)?);
         // After a failure the table is left empty, not half filled.
         let mut column_of = std::mem::take(&mut self.column_of);
         let (columns, list_of, lists) = (Vec::new(), FxHashMap::default(), Vec::new());
@@ -83,6 +83,9 @@ impl Preprocessor {
                 draft.columns[next].1 = Some(row);
             }
             next += 1;
+            if next % 1024 == 0 {
+                context.check()?;
+            }
         }
         let symbolic = draft.finish(order, rows, meter)?;
         self.column_of = column_of;
@@ -123,7 +126,7 @@ impl Draft<'_> {
     }
 
     /// For each column, the length of the longest chain of pivots that starts there.
-    fn heights(&self) -> Vec<u32> {
+    fn heights(&self, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
         const UNKNOWN: u32 = u32::MAX;
         let mut heights: Vec<u32> =
             self.columns.iter().map(|c| if c.1.is_some() { UNKNOWN } else { 0 }).collect();
@@ -151,21 +154,23 @@ impl Draft<'_> {
                 *read = list.len().max(*read);
                 heights[row.lead as usize] = highest + 1;
                 stack.pop();
+                meter.spend(20 + list.len() / 2)?;
             }
         }
-        heights
+        Ok(heights)
     }
 
     fn finish(self, order: &MonomialOrder, mut rows: Vec<Row>, meter: &mut Meter<'_>) -> Result<Symbolic> {
-        let (heights, monomials) = (self.heights(), &self.shapes.monomials);
-        meter.spend(4 * self.entries.len())?;
+        let (heights, monomials) = (self.heights(meter)?, &self.shapes.monomials);
         let mut free: Vec<Monomial> = self.columns.iter().filter(|c| c.1.is_none()).map(|c| c.0).collect();
-        free.sort_unstable_by(|&a, &b| order.compare(monomials.exponents(a), monomials.exponents(b)));
+        meter
+            .context
+            .sort(&mut free, &|&a, &b| order.compare(monomials.exponents(a), monomials.exponents(b)))?;
         meter.spend(200 * free.len())?;
         let mut pivots: Vec<(u64, Row)> = (self.columns.iter().filter_map(|c| c.1))
             .map(|row| (u64::from(!heights[row.lead as usize]) << 32 | u64::from(row.list), row))
             .collect();
-        pivots.sort_unstable_by_key(|(layer_and_list, row)| (*layer_and_list, row.len));
+        meter.context.sort(&mut pivots, &|a, b| (a.0, a.1.len, a.1.lead).cmp(&(b.0, b.1.len, b.1.lead)))?;
         meter.spend(50 * pivots.len())?;
 
         let mut numbers = heights;
@@ -175,7 +180,10 @@ impl Draft<'_> {
         self.columns.iter().for_each(|column| self.column_of[column.0 as usize] = NO_COLUMN);
 
         let mut lists = self.entries;
-        lists.iter_mut().for_each(|column| *column = numbers.get(*column as usize).copied().unwrap_or(0));
+        for part in lists.chunks_mut(1 << 16) {
+            part.iter_mut().for_each(|column| *column = numbers.get(*column as usize).copied().unwrap_or(0));
+            meter.spend(part.len())?;
+        }
         let mut matrix = Matrix { columns: self.columns.len(), free: free.len(), lists, ..Matrix::default() };
         matrix.pivots.reserve_exact(pivots.len());
         let place = |row: Row| {

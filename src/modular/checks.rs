@@ -37,7 +37,7 @@ impl Computation<'_> {
     pub(super) fn exact_test(&mut self, basis: &[Polynomial]) -> Result<bool> {
         self.enter(Phase::ExactTest, 0, 0);
         let (system, context) = (&self.system, self.context);
-        let test = ExactTest::new(system.ring, system.kernel, context);
+        let test = ExactTest { ring: system.ring, kernel: system.kernel, context };
         let passed = test.is_reduced(basis)?
             && test.is_basis_containing(basis, system.generators, &mut |count, cost| {
                 self.report.primes_verifying += count as u64;

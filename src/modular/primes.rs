@@ -68,17 +68,13 @@ fn modulus(number_field: &NumberField, field: PrimeField) -> Option<Vec<u32>> {
 }
 
 /// The paper's test for type A, without its demand that f be reducible.
-fn examine(number_field: &NumberField, field: PrimeField) -> Option<Candidate> {
-    let modulus = modulus(number_field, field)?;
-    let degrees = DistinctDegrees::new(field, &modulus)?;
+fn examine(number_field: &NumberField, field: PrimeField, context: Context<'_>) -> Result<Option<Candidate>> {
+    let Some(modulus) = modulus(number_field, field) else { return Ok(None) };
+    let Some(degrees) = DistinctDegrees::new(field, &modulus, context)? else { return Ok(None) };
     let each: Vec<usize> = degrees.degrees().into_iter().map(lanes_for).collect();
     let lanes = (each.iter().sum(), each.iter().map(|lanes| lanes * lanes).sum());
-    each.iter().all(|&points| points <= field.prime() as usize).then_some(Candidate {
-        field,
-        modulus,
-        degrees,
-        lanes,
-    })
+    let has_points = each.iter().all(|&points| points <= field.prime() as usize);
+    Ok(has_points.then_some(Candidate { field, modulus, degrees, lanes }))
 }
 
 impl<'a> PrimeSource<'a> {
@@ -124,16 +120,18 @@ impl<'a> PrimeSource<'a> {
     pub fn draw(&mut self, count: usize, cost: Cost, context: Context<'_>) -> Result<Vec<SplitPrime>> {
         let mut chosen = Vec::new();
         while chosen.len() < count && !self.forced.is_empty() {
-            chosen.extend(examine(self.number_field, self.fresh()?));
+            chosen.extend(examine(self.number_field, self.fresh()?, context)?);
         }
         chosen.extend(self.search(count - chosen.len(), cost, context)?);
-        let factor = |c: &Candidate| SplitPrime {
-            field: c.field,
-            modulus: c.modulus.clone(),
-            factors: c.degrees.factors(),
+        let factor = |c: &Candidate| {
+            Ok(SplitPrime {
+                field: c.field,
+                modulus: c.modulus.clone(),
+                factors: c.degrees.factors(context)?,
+            })
         };
         let factored = context
-            .map(chosen.chunks(self.share()), |chunk| Ok(chunk.iter().map(factor).collect::<Vec<_>>()))?;
+            .map(chosen.chunks(self.share()), |chunk| chunk.iter().map(factor).collect::<Result<Vec<_>>>())?;
         Ok(factored.into_iter().flatten().collect())
     }
 
@@ -163,7 +161,10 @@ impl<'a> PrimeSource<'a> {
             allowance = allowance.saturating_sub(wanted);
             let fields = (0..wanted).map(|_| self.fresh()).collect::<Result<Vec<_>>>()?;
             let examined = context.map(fields.chunks(self.share()), |fields| {
-                Ok(fields.iter().filter_map(|&field| examine(number_field, field)).collect::<Vec<_>>())
+                fields
+                    .iter()
+                    .filter_map(|&field| examine(number_field, field, context).transpose())
+                    .collect::<Result<Vec<_>>>()
             })?;
             self.spare.extend(examined.into_iter().flatten());
             self.spare.sort_by(|a, b| price(cost, b.lanes).total_cmp(&price(cost, a.lanes)));

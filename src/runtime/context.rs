@@ -130,6 +130,22 @@ impl<'a> Context<'a> {
         items.into_par_iter().with_max_len(1).map(checked).collect()
     }
 
+    /// An unstable sort that can be stopped, and that shares a long one among the threads.
+    pub fn sort<T: Send>(
+        &self,
+        items: &mut [T],
+        compare: &(impl Fn(&T, &T) -> std::cmp::Ordering + Sync),
+    ) -> Result<()> {
+        const AT_ONCE: usize = 1 << 14;
+        if items.len() <= AT_ONCE {
+            items.sort_unstable_by(compare);
+            return Ok(());
+        }
+        self.check()?;
+        let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
+        self.join(|| self.sort(lower, compare), || self.sort(upper, compare)).map(drop)
+    }
+
     /// Runs two jobs, side by side where there are threads for it.
     pub fn join<A: Send, B: Send>(
         &self,

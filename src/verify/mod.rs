@@ -16,11 +16,12 @@ use crate::algebra::{Polynomial, Ring};
 use crate::arith::kernel::Kernel;
 use crate::arith::lanes::{SplitPrime, batches};
 use crate::error::Result;
-use crate::f4::trace::Cost;
-use crate::f4::vanish::{Check, vanishes};
+use crate::f4::trace::{Cost, Step};
+use crate::f4::vanishes;
 use crate::runtime::{Context, Phase};
 use logarithm::{UNITS, log_below};
 use program::Program;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The most primes that are drawn and held at once.
 const ROUND: usize = 4096;
@@ -29,18 +30,12 @@ const ROUND: usize = 4096;
 pub type Primes<'a> = &'a mut dyn FnMut(usize, Cost) -> Result<Vec<SplitPrime>>;
 
 pub struct ExactTest<'a> {
-    ring: &'a Ring,
-    kernel: Kernel,
-    context: Context<'a>,
-    /// Picks a way to check a matrix. Tests take the dearer one too.
-    choose: fn([Check; 2]) -> Check,
+    pub ring: &'a Ring,
+    pub kernel: Kernel,
+    pub context: Context<'a>,
 }
 
-impl<'a> ExactTest<'a> {
-    pub fn new(ring: &'a Ring, kernel: Kernel, context: Context<'a>) -> Self {
-        Self { ring, kernel, context, choose: |[cheaper, _]| cheaper }
-    }
-
+impl ExactTest<'_> {
     /// Whether the monic polynomials `basis` are a Gröbner basis of an ideal that contains `generators`.
     pub fn is_basis_containing(
         &self,
@@ -51,26 +46,30 @@ impl<'a> ExactTest<'a> {
         let program = Program::new(self, basis, generators)?;
         let inputs: Vec<_> = program.placements.iter().zip(basis.iter().chain(generators)).collect();
         let needed = program.needs.first().copied().unwrap_or(0);
-        let open_checks =
-            |reached: i64| &program.checks[..program.needs.partition_point(|&need| need > reached)];
+        let open_steps =
+            |reached: i64| &program.steps[..program.needs.partition_point(|&need| need > reached)];
         // The logarithm of the product of the primes at which every open remainder was seen to vanish.
         let mut reached = 0;
         while reached < needed {
             self.context.report(Phase::ExactTest, (reached / UNITS) as usize, (needed / UNITS) as usize);
             let count = ((needed - reached) as usize).div_ceil(59 * UNITS as usize / 2);
-            let drawn = primes(count.min(ROUND), open_checks(reached).iter().map(Check::cost).sum())?;
+            let drawn = primes(count.min(ROUND), open_steps(reached).iter().map(Step::cost).sum())?;
             let admissible =
                 self.context.map(drawn, |prime| Ok(program.admits(prime.field).then_some(prime)))?;
             let drawn: Vec<SplitPrime> = admissible.into_iter().flatten().collect();
             let mut jobs = Vec::new();
             for batch in batches(&drawn) {
-                jobs.extend((reached < needed).then(|| (batch, open_checks(reached))));
+                jobs.extend((reached < needed).then(|| (batch, open_steps(reached))));
                 reached += batch.iter().map(|prime| log_below(prime.field.prime())).sum::<i64>();
             }
-            let verdicts = self
-                .context
-                .map(jobs, |(batch, checks)| vanishes(self.kernel, checks, &inputs, batch, self.context))?;
-            if verdicts.contains(&false) {
+            let refuted = AtomicBool::new(false);
+            self.context.map(jobs, |(batch, steps)| {
+                if !refuted.load(Relaxed) && !vanishes(self.kernel, steps, &inputs, batch, self.context)? {
+                    refuted.store(true, Relaxed);
+                }
+                Ok(())
+            })?;
+            if refuted.into_inner() {
                 return Ok(false);
             }
         }

@@ -14,16 +14,15 @@ use crate::f4::pairs::{Pairs, Selection};
 use crate::f4::reducers::Reducers;
 use crate::f4::shape::{Multiple, Shape, Shapes, positions_in, share_supports};
 use crate::f4::symbolic::{Preprocessor, Symbolic};
-use crate::f4::trace::Placement;
-use crate::f4::vanish::Check;
+use crate::f4::trace::{Placement, Step, Task};
 use crate::runtime::{Context, Memory};
 use rug::Integer;
 
 pub struct Program<'a> {
-    pub checks: Vec<Check>,
+    pub steps: Vec<Step>,
     /// Those of the basis, and then those of the generators.
     pub placements: Vec<Placement>,
-    /// For each check, the logarithm of the product of primes that proves it. Descending.
+    /// For each step, the logarithm of the product of primes that proves it. Descending.
     pub needs: Vec<i64>,
     denominators: Vec<Integer>,
     _memory: Memory<'a>,
@@ -45,9 +44,8 @@ fn place_basis(
         basis.iter().map(|element| intern(shapes, element, context)).collect::<Result<Vec<_>>>()?;
     let leads: Vec<Option<Monomial>> = tails.iter_mut().map(Vec::pop).collect();
     let mut ascending: Vec<Monomial> = (0..shapes.monomials.len() as Monomial).collect();
-    ascending.sort_unstable_by(|&a, &b| {
-        ring.order().compare(shapes.monomials.exponents(a), shapes.monomials.exponents(b))
-    });
+    let exponents = |monomial: &Monomial| shapes.monomials.exponents(*monomial);
+    context.sort(&mut ascending, &|a, b| ring.order().compare(exponents(a), exponents(b)))?;
     let mut ranks = vec![0; ascending.len()];
     ascending.iter().zip(0..).for_each(|(&monomial, rank)| ranks[monomial as usize] = rank);
     tails.iter_mut().flatten().for_each(|monomial| *monomial = ranks[*monomial as usize]);
@@ -71,7 +69,7 @@ fn place_basis(
 
 impl<'a> Program<'a> {
     pub fn new(test: &ExactTest<'a>, basis: &[Polynomial], generators: &[Polynomial]) -> Result<Self> {
-        let ExactTest { ring, context, choose, .. } = *test;
+        let ExactTest { ring, context, .. } = *test;
         let (order, mut shapes) = (ring.order(), Shapes::new(ring.width() - 1));
         let (elements, mut inputs): (Vec<Shape>, Vec<Placement>) =
             place_basis(ring, &mut shapes, basis, context)?.into_iter().unzip();
@@ -99,23 +97,20 @@ impl<'a> Program<'a> {
         let (mut reducers, mut preprocessor) =
             (Reducers::new(&shapes.monomials, &elements), Preprocessor::default());
         let (mut meter, mut memory) = (Meter::new(context, u64::MAX), context.reserve(0)?);
-        let mut checks = Vec::new();
-        // A few matrices at a time, so that their bounds are found in parallel and few are held twice.
-        for selections in selections.chunks(2 * context.threads()) {
-            let build =
-                |selection| preprocessor.build(&mut shapes, &mut reducers, order, selection, &mut meter);
-            let matrices = selections.iter().map(build).collect::<Result<Vec<Symbolic>>>()?;
-            memory.grow(3 * matrices.iter().map(|symbolic| symbolic.matrix.bytes()).sum::<usize>())?;
-            checks.extend(context.map(matrices, |Symbolic { matrix, rows, .. }| {
-                Ok((heights.need(&matrix, &rows)?, choose(Check::ways(matrix, rows))))
-            })?);
-            memory.resize(
-                shapes.monomials.bytes() + checks.iter().map(|check| check.1.bytes()).sum::<usize>(),
-            )?;
+        let mut steps = Vec::new();
+        for selection in &selections {
+            let Symbolic { matrix, rows, .. } =
+                preprocessor.build(&mut shapes, &mut reducers, order, selection, &mut meter)?;
+            let (groups, columns, leads, targets) =
+                (0..matrix.groups.len(), Vec::new(), Vec::new(), Vec::new());
+            steps.push(Step::new(matrix, vec![Task { rows, groups, columns, leads, targets }]));
+            memory.resize(shapes.monomials.bytes() + steps.iter().map(Step::bytes).sum::<usize>())?;
         }
-        checks.sort_by_key(|check| -check.0);
-        let (needs, checks) = checks.into_iter().unzip();
-        Ok(Self { checks, placements: inputs, needs, denominators: heights.denominators, _memory: memory })
+        let mut steps =
+            context.map(steps, |step| Ok((heights.need(&step.matrix, &step.tasks[0].rows)?, step)))?;
+        steps.sort_by_key(|step| -step.0);
+        let (needs, steps) = steps.into_iter().unzip();
+        Ok(Self { steps, placements: inputs, needs, denominators: heights.denominators, _memory: memory })
     }
 
     /// Whether the prime divides no denominator.

@@ -18,14 +18,7 @@ fn product_of_primes(count: usize) -> Integer {
     primes().take(count).map(Integer::from).product()
 }
 
-/// The verdict, which must be the same by rows and by columns.
 fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
-    let verdict = verdict_with(|[cheaper, _]| cheaper, ring, basis, generators);
-    assert_eq!(verdict, verdict_with(|[_, dearer]| dearer, ring, basis, generators), "{basis}");
-    verdict
-}
-
-fn verdict_with(choose: fn([Check; 2]) -> Check, ring: &str, basis: &str, generators: &str) -> bool {
     let context = Context::unlimited();
     let read = |list: &str| read_problem(format!("{ring} ideal I={list};").as_bytes(), context).unwrap();
     let (basis, generators) = (read(basis), read(generators));
@@ -33,9 +26,13 @@ fn verdict_with(choose: fn([Check; 2]) -> Check, ring: &str, basis: &str, genera
         let f = basis.ring.field().minimal_polynomial();
         let scale = field.inverse(field.reduce_integer(&f[f.len() - 1]))?;
         let modulus: Vec<u32> = f.iter().map(|c| field.mul(field.reduce_integer(c), scale)).collect();
-        Some(SplitPrime { field, factors: DistinctDegrees::new(field, &modulus)?.factors(), modulus })
+        Some(SplitPrime {
+            field,
+            factors: DistinctDegrees::new(field, &modulus, context).unwrap()?.factors(context).unwrap(),
+            modulus,
+        })
     });
-    let test = ExactTest { choose, ..ExactTest::new(&basis.ring, Kernel::default(), context) };
+    let test = ExactTest { ring: &basis.ring, kernel: Kernel::default(), context };
     let draw: Primes<'_> = &mut |count, _| Ok(admissible.by_ref().take(count).collect());
     test.is_reduced(&basis.generators).unwrap()
         && test.is_basis_containing(&basis.generators, &generators.generators, draw).unwrap()
