@@ -160,7 +160,7 @@ mod tests {
         for (p, bits) in
             [3, 65521, 1_073_741_789].into_iter().flat_map(|p| (0..900).map(move |bits| (p, bits)))
         {
-            let ones = (Integer::from(1) << bits) - 1u32;
+            let ones: Integer = (Integer::from(1) << bits) - 1u32;
             for x in [ones.clone() / 7 * -5, ones] {
                 assert_eq!(PrimeField::new(p).reduce_integer(&x), x.mod_u(p));
             }
