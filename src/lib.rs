@@ -26,6 +26,7 @@ mod error;
 mod f4;
 mod limits;
 mod modular;
+mod ops;
 mod runtime;
 mod text;
 mod verify;

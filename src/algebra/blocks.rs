@@ -162,6 +162,7 @@ fn variable_below_one(criteria: &[Criterion], variables: usize) -> Option<usize>
             }
         };
         match criterion {
+            Criterion::Below { .. } => {}
             Criterion::Degree(range) | Criterion::Lex(range) => range.clone().for_each(|i| decide(i, 1)),
             Criterion::RevLex(range) => range.clone().for_each(|i| decide(i, -1)),
             Criterion::Weights { first, weights } => (*first..).zip(weights).for_each(|(i, &w)| decide(i, w)),

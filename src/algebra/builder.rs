@@ -41,12 +41,19 @@ impl PolynomialBuilder {
 
     /// Sets the coefficient of a^`power` in the last term.
     pub fn set_coordinate(&mut self, power: usize, value: Rational) {
-        let index = self.numerators.len() - self.degree + power;
         let (numerator, denominator) = value.into_numer_denom();
+        self.set_fraction(power, (numerator, &denominator));
+    }
+
+    /// The same for a fraction in lowest terms, whose denominator is positive.
+    pub fn set_fraction(&mut self, power: usize, (numerator, denominator): (Integer, &Integer)) {
+        let index = self.numerators.len() - self.degree + power;
         self.numerators[index] = numerator;
-        if denominator != 1 {
-            let next = self.denominators.len() as u32 + 1;
-            self.denominator_indices[index] = *self.denominators.entry(denominator).or_insert(next);
+        if *denominator != 1 {
+            let (known, next) =
+                (self.denominators.get(denominator).copied(), self.denominators.len() as u32 + 1);
+            self.denominator_indices[index] =
+                known.unwrap_or_else(|| *self.denominators.entry(denominator.clone()).or_insert(next));
         }
     }
 

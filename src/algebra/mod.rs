@@ -9,6 +9,7 @@ mod order;
 mod polynomial;
 mod residues;
 mod ring;
+mod terms;
 
 pub use crate::limits::MAX_EXPONENT;
 pub use blocks::Block;
@@ -19,3 +20,4 @@ pub use field::{NumberField, univariate};
 pub use order::{Criterion, MonomialOrder};
 pub use polynomial::Polynomial;
 pub use ring::Ring;
+pub use terms::{Terms, unchanged};

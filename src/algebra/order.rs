@@ -18,6 +18,8 @@ pub enum Criterion {
     Lex(Range<usize>),
     /// The smaller exponent at the last difference wins.
     RevLex(Range<usize>),
+    /// An entry below `bound` at `position` wins over one that is not.
+    Below { position: usize, bound: u32 },
 }
 
 /// A global monomial order.
@@ -61,6 +63,7 @@ impl MonomialOrder {
                         pairs(&(*first..first + weights.len())).map(|(&x, &y)| i64::from(x) - i64::from(y));
                     differences.zip(weights).map(|(e, &w)| i128::from(e * i64::from(w))).sum::<i128>().cmp(&0)
                 }
+                Criterion::Below { position, bound } => (a[*position] < *bound).cmp(&(b[*position] < *bound)),
                 Criterion::Lex(range) => a[range.clone()].cmp(&b[range.clone()]),
                 Criterion::RevLex(range) => {
                     pairs(range).rev().find(|(x, y)| x != y).map_or(Ordering::Equal, |(x, y)| y.cmp(x))

@@ -34,6 +34,16 @@ impl Ring {
         Ok(Self { field, variables, order })
     }
 
+    /// An auxiliary ring over the same field. If `order` is for more variables, those come last.
+    pub fn with_order(&self, order: MonomialOrder) -> Self {
+        let added = (self.variables.len()..order.grading().len()).map(|index| format!("@{index}"));
+        Self {
+            field: self.field.clone(),
+            variables: self.variables.iter().cloned().chain(added).collect(),
+            order,
+        }
+    }
+
     pub fn field(&self) -> &NumberField {
         &self.field
     }

@@ -4,7 +4,7 @@ use super::{Basis, Options, Ring, Statistics};
 use crate::algebra::Polynomial;
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::{self, Context, Limits, Progress};
-use crate::{modular, text};
+use crate::{ops, text};
 use std::ops::ControlFlow;
 
 /// An ideal, given by generators.
@@ -93,7 +93,8 @@ impl Ideal {
     ) -> Result<Basis> {
         let settings = options.settings()?;
         runtime::run(&options.limits, callback, |context| {
-            let outcome = modular::groebner_basis(&self.ring.0, &self.generators, &settings, context)?;
+            let span = ops::Span { ring: &self.ring.0, generators: &self.generators, rank: 0 };
+            let outcome = ops::groebner_basis(span, &settings, context)?;
             let statistics = Statistics::new(outcome.report, settings.seed, context.threads());
             Ok(Basis::new(self.ring.clone(), outcome.basis, outcome.guarantee, statistics))
         })

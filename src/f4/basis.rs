@@ -36,6 +36,9 @@ impl Engine<'_> {
             self.meter.spend(2000 + 4 * pairs.len())?;
 
             for element in self.echelon(order, &mut reducers, &selection)? {
+                if element.leading() == ONE {
+                    return Ok(vec![element]);
+                }
                 let monomials = &mut self.shapes.monomials;
                 let own = degree(order, monomials.exponents(element.leading()));
                 pairs.add(monomials, order, element, if sugar { lowest.saturating_sub(own) } else { 0 })?;

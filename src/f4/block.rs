@@ -66,8 +66,12 @@ impl Block {
         (columns, values)
     }
 
-    pub fn is_zero(&self, row: usize) -> bool {
-        self.values.iter().all(|values| entry(values, row) == 0)
+    /// The index of a row's last nonzero entry, unless that is in the first `tags` columns.
+    pub fn top(&self, row: usize, tags: u32) -> Option<usize> {
+        self.values
+            .iter()
+            .rposition(|values| entry(values, row) != 0)
+            .filter(|&top| self.columns[top] >= tags)
     }
 }
 
@@ -209,12 +213,12 @@ impl<'a> Eliminator<'a> {
     }
 
     /// Brings `block` to reduced echelon form, taking its rows in order, and removes the pivot columns.
-    /// Returns each row that is not zero, with its pivot column.
-    pub fn echelonise(&self, block: &mut Block) -> Vec<(usize, u32)> {
+    /// Returns each row that is not zero beyond the first `tags` columns, with its pivot column.
+    pub fn echelonise(&self, block: &mut Block, tags: u32) -> Vec<(usize, u32)> {
         let (field, one) = (self.field, self.one());
         let mut found = Vec::new();
         for row in 0..BLOCK {
-            let Some(top) = block.values.iter().rposition(|values| entry(values, row) != 0) else { continue };
+            let Some(top) = block.top(row, tags) else { continue };
             found.push((row, block.columns.remove(top)));
             let mut multipliers = block.values.remove(top);
             let pivot = entry(&multipliers, row);

@@ -44,6 +44,8 @@ pub struct Elimination<'a, 'c> {
     /// Grows by a group for each block that has new rows.
     matrix: &'a mut Matrix,
     entries: usize,
+    /// The columns below this hold no pivot.
+    tags: u32,
     outcome: Outcome,
     random: SmallRng,
 }
@@ -55,7 +57,7 @@ impl<'a, 'c> Elimination<'a, 'c> {
         let random = SmallRng::seed_from_u64(
             u64::from(eliminator.field.prime()) << 32 | eliminator.slots.len() as u64,
         );
-        Self { entries: matrix.entries(), eliminator, meter, matrix, outcome, random }
+        Self { entries: matrix.entries(), tags: 0, eliminator, meter, matrix, outcome, random }
     }
 
     /// How many blocks to reduce side by side.
@@ -100,8 +102,9 @@ impl<'a, 'c> Elimination<'a, 'c> {
     }
 
     /// The reduced echelon form of the rows' normal forms. With `name_sources`, each result names a row,
-    /// and those rows span the same space.
-    pub fn echelon(mut self, rows: &[Row], name_sources: bool) -> Result<Outcome> {
+    /// and those rows span the same space. The first `tags` columns are only carried along.
+    pub fn echelon(mut self, rows: &[Row], tags: u32, name_sources: bool) -> Result<Outcome> {
+        self.tags = tags;
         let sizes = (self.matrix.groups.len(), self.matrix.pivots.len(), self.matrix.lists.len());
         let slots = self.eliminator.slots.len();
         let mut memory = self.meter.context.reserve(0)?;
@@ -169,7 +172,10 @@ impl<'a, 'c> Elimination<'a, 'c> {
         terms.iter_mut().for_each(|terms| terms.sort_by_key(|term| term.0.list));
         let blocks = self.reduce(terms.iter().map(|terms| (0, Source::Combinations(terms))).collect())?;
         let kept = shares().zip(&blocks).flat_map(|(rows, block)| {
-            rows.chunks(size).enumerate().filter(|(lane, _)| !block.is_zero(*lane)).flat_map(|(_, part)| part)
+            rows.chunks(size)
+                .enumerate()
+                .filter(|(lane, _)| block.top(*lane, self.tags).is_some())
+                .flat_map(|(_, part)| part)
         });
         Ok(kept.copied().collect())
     }
@@ -185,7 +191,7 @@ impl<'a, 'c> Elimination<'a, 'c> {
                 let caught_up = self.eliminator.reduce(self.matrix, groups, &Source::Reduced(&block))?;
                 block = Block { uses: block.uses, ..caught_up };
             }
-            let found = self.eliminator.echelonise(&mut block);
+            let found = self.eliminator.echelonise(&mut block, self.tags);
             if found.is_empty() {
                 continue;
             }

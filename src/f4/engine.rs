@@ -24,6 +24,8 @@ pub struct Engine<'a> {
     pub meter: Meter<'a>,
     /// `None` when no trace is wanted.
     pub steps: Option<Vec<Step>>,
+    /// The components from this one on are tags: a row that has nothing else counts as zero.
+    pub first_tag: Option<u32>,
     preprocessor: Preprocessor,
     /// The bytes of coefficients and steps.
     stored: usize,
@@ -39,6 +41,7 @@ impl<'a> Engine<'a> {
             eliminator,
             meter,
             steps,
+            first_tag: None,
             preprocessor: Preprocessor::default(),
             stored: 0,
             memory,
@@ -65,7 +68,16 @@ impl<'a> Engine<'a> {
             self.preprocessor.build(&mut self.shapes, reducers, order, selection, &mut self.meter)?;
         let _memory = self.meter.context.reserve(2 * symbolic.matrix.bytes())?;
         let elimination = Elimination::new(&mut self.eliminator, &mut self.meter, &mut symbolic.matrix);
-        let outcome = elimination.echelon(&symbolic.rows, self.steps.is_some())?;
+        let is_tag = |&monomial: &Monomial| {
+            self.first_tag.is_some_and(|tag| self.shapes.monomials.component(monomial) >= tag)
+        };
+        // Tags depend on which rows are combined, so every run must choose the same ones.
+        let name_sources = self.steps.is_some() || self.first_tag.is_some();
+        let outcome = elimination.echelon(
+            &symbolic.rows,
+            symbolic.free.partition_point(is_tag) as u32,
+            name_sources,
+        )?;
         let mut descending: Vec<usize> = (0..outcome.rows.len()).collect();
         descending.sort_by_key(|&index| !outcome.rows[index].lead);
         let shapes = self.keep(&symbolic, &outcome, &descending)?;

@@ -6,6 +6,7 @@ mod echelon;
 mod elements;
 mod engine;
 mod fglm;
+mod job;
 pub mod matrix;
 pub mod meter;
 pub mod monomials;
@@ -20,5 +21,7 @@ pub mod symbolic;
 pub mod trace;
 
 pub use elements::Misfit;
+pub use job::{Goal, Job, Part};
 pub use replay::{replay, vanishes};
+pub use route::Route;
 pub use run::{Place, Run, Skeleton, System, homogeneous_grading};

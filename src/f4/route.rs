@@ -43,29 +43,27 @@ fn graded(grading: Vec<u32>, criteria: &[Criterion]) -> MonomialOrder {
 }
 
 impl Engine<'_> {
-    /// The reduced Gröbner basis, ascending by lead.
-    pub fn reduced_basis(
+    /// A minimal Gröbner basis.
+    pub fn minimal_basis_by(
         &mut self,
+        route: Route,
         order: &MonomialOrder,
         generators: &[Shape],
-        route: Route,
         sugar: bool,
     ) -> Result<Vec<Shape>> {
-        let minimal = match route {
-            Route::Direct => self.minimal_basis(order, generators, sugar)?,
-            Route::Detour => {
-                let variables = self.shapes.monomials.variables();
-                let reverse = [Criterion::RevLex(0..variables), Criterion::Lex(variables..variables + 1)];
-                let easy = graded(order.grading().to_vec(), &reverse);
-                let basis = self.reduced_basis(&easy, generators, Route::Direct, false)?;
-                if is_zero_dimensional(&self.shapes.monomials, &basis) {
-                    self.change_order(&easy, &basis, order)?
-                } else {
-                    self.through_homogenisation(&basis, order)?
-                }
-            }
-        };
-        self.interreduce(order, minimal)
+        if route == Route::Direct {
+            return self.minimal_basis(order, generators, sugar);
+        }
+        let variables = self.shapes.monomials.variables();
+        let reverse = [Criterion::RevLex(0..variables), Criterion::Lex(variables..variables + 1)];
+        let easy = graded(order.grading().to_vec(), &reverse);
+        let basis = self.minimal_basis(&easy, generators, false)?;
+        let basis = self.interreduce(&easy, basis)?;
+        if is_zero_dimensional(&self.shapes.monomials, &basis) {
+            self.change_order(&easy, &basis, order)
+        } else {
+            self.through_homogenisation(&basis, order)
+        }
     }
 
     /// A minimal basis for `order`, from a basis for an order that compares degrees first.

@@ -2,10 +2,13 @@
 
 use super::block::Eliminator;
 use super::engine::Engine;
+use super::job::{Goal, Job};
 use super::meter::Meter;
-use super::monomials::Monomial;
+use super::monomials::{Monomial, ONE};
+use super::pairs::Selection;
+use super::reducers::Reducers;
 use super::route::{Route, leading_grading};
-use super::shape::Shape;
+use super::shape::{Multiple, Shape};
 use super::trace::{Placement, Trace};
 use crate::algebra::{MonomialOrder, Polynomial, Ring};
 use crate::arith::kernel::Kernel;
@@ -26,11 +29,13 @@ pub struct Place {
     pub root: u32,
 }
 
-/// The monomials of a list of monic polynomials.
+/// The monomials of a list of polynomials.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Skeleton {
     /// The length of a monomial's slice.
     pub width: usize,
+    /// Whether every leading coefficient is known to be 1, and so is left out of images.
+    pub monic: bool,
     /// The distinct monomials, end to end.
     pub monomials: Vec<u32>,
     /// For each polynomial, the indices of its monomials, from the lead down.
@@ -44,8 +49,8 @@ impl Skeleton {
             .map(|&index| &self.monomials[index as usize * self.width..][..self.width])
     }
 
-    pub fn leads(&self) -> impl Iterator<Item = &[u32]> {
-        (0..self.supports.len()).flat_map(|element| self.monomials_of(element).next())
+    pub fn leads(&self) -> impl Iterator<Item = Option<&[u32]>> {
+        (0..self.supports.len()).map(|element| self.monomials_of(element).next())
     }
 
     pub fn terms(&self) -> usize {
@@ -53,7 +58,7 @@ impl Skeleton {
     }
 }
 
-/// A reduced basis over a prime field.
+/// The result of a job over a prime field.
 pub struct Run {
     pub place: Place,
     pub skeleton: Skeleton,
@@ -62,11 +67,10 @@ pub struct Run {
     pub trace: Option<Trace>,
 }
 
-/// An ideal over K, ready to be computed modulo primes.
+/// A job, ready to be run modulo primes.
 pub struct System<'a> {
-    pub ring: &'a Ring,
-    pub generators: &'a [Polynomial],
-    pub kernel: Kernel,
+    pub job: &'a Job<'a>,
+    kernel: Kernel,
     /// The ring's order, with the grading that pairs are chosen by.
     order: MonomialOrder,
     sugar: bool,
@@ -75,15 +79,19 @@ pub struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(ring: &'a Ring, generators: &'a [Polynomial], kernel: Kernel) -> Self {
-        let is_module =
-            generators.iter().any(|g| g.monomials().any(|monomial| monomial[ring.width() - 1] != 0));
-        let suited =
-            leading_grading(ring.order(), is_module).or_else(|| homogeneous_grading(ring, generators));
-        let (sugar, route) = (suited.is_none(), suited.is_some().then_some(Route::Direct));
+    pub fn new(job: &'a Job<'a>, kernel: Kernel, route: Option<Route>) -> Self {
+        let Job { ring, polynomials, .. } = *job;
+        let is_module = polynomials.iter().any(|polynomial| polynomial.rank() > 0);
+        let suited = match job.goal {
+            Goal::Basis(_) => {
+                leading_grading(ring.order(), is_module).or_else(|| homogeneous_grading(ring, polynomials))
+            }
+            _ => Some(ring.order().grading().to_vec()),
+        };
+        let (sugar, route) = (suited.is_none(), suited.is_some().then_some(Route::Direct).or(route));
         let grading = suited.unwrap_or_else(|| ring.order().grading().to_vec());
         let order = MonomialOrder::from_criteria(ring.order().criteria().to_vec(), grading);
-        Self { ring, generators, kernel, order, sugar, route }
+        Self { job, kernel, order, sugar, route }
     }
 
     /// Runs F4 at `place`, which must divide no denominator. Without a known route, the routes take turns
@@ -98,7 +106,7 @@ impl<'a> System<'a> {
             let (route, budget) = only.map_or(turn, |route| (route, u64::MAX));
             let eliminator = Eliminator::new(place.field, self.kernel, context);
             let mut engine =
-                Engine::new(self.ring.width() - 1, eliminator, Meter::new(context, budget), record)?;
+                Engine::new(self.job.ring.width() - 1, eliminator, Meter::new(context, budget), record)?;
             match self.run_route(&mut engine, place, route) {
                 Ok(run) => return Ok((run, route)),
                 Err(_) if engine.meter.exhausted() => {}
@@ -114,10 +122,39 @@ impl<'a> System<'a> {
     }
 
     fn run_route(&self, engine: &mut Engine<'_>, place: Place, route: Route) -> Result<Run> {
-        let (generators, inputs): (Vec<Shape>, Vec<Placement>) =
-            self.generators.iter().map(|generator| load(engine, generator, place)).collect::<Result<_>>()?;
-        let basis = engine.reduced_basis(&self.order, &generators, route, self.sugar)?;
-        unload(engine, &basis, inputs, place)
+        let (polynomials, inputs): (Vec<Shape>, Vec<Placement>) = self
+            .job
+            .polynomials
+            .iter()
+            .map(|polynomial| load(engine, polynomial, place))
+            .collect::<Result<_>>()?;
+        let (order, variables) = (&self.order, self.job.ring.width() - 1);
+        let rows =
+            |shapes: &[Shape]| shapes.iter().map(|&shape| Multiple { multiplier: ONE, shape }).collect();
+        let (basis, dividends) = match self.job.goal {
+            Goal::Basis(ref part) => {
+                let mut basis = engine.minimal_basis_by(route, order, &polynomials, self.sugar)?;
+                basis.retain(|element| {
+                    part.holds(engine.shapes.monomials.exponents(element.leading()), variables)
+                });
+                let basis = engine.interreduce(order, basis)?;
+                return unload(engine, (&basis, true), inputs, place);
+            }
+            Goal::NormalForms { basis } => {
+                // This changes no coefficient, but gives the elements leads and shared supports.
+                let selection = Selection { pivots: Vec::new(), rows: rows(&polynomials[..basis]) };
+                let mut elements = engine.echelon(order, &mut Reducers::default(), &selection)?;
+                elements.reverse();
+                (elements, &polynomials[basis..])
+            }
+            Goal::Cofactors { generators, first_tag } => {
+                engine.first_tag = Some(first_tag);
+                (engine.minimal_basis(order, &polynomials[..generators], false)?, &polynomials[generators..])
+            }
+        };
+        let mut reducers = Reducers::new(&engine.shapes.monomials, &basis);
+        let remainders = engine.normal_forms(order, &mut reducers, rows(dividends))?;
+        unload(engine, (&remainders, false), inputs, place)
     }
 }
 
@@ -146,27 +183,36 @@ fn load(engine: &mut Engine<'_>, polynomial: &Polynomial, place: Place) -> Resul
     Ok((shape, Placement { slot, size: len, positions: (0..len).rev().collect() }))
 }
 
-fn unload(engine: &mut Engine<'_>, basis: &[Shape], inputs: Vec<Placement>, place: Place) -> Result<Run> {
+fn unload(
+    engine: &mut Engine<'_>,
+    (results, monic): (&[Shape], bool),
+    inputs: Vec<Placement>,
+    place: Place,
+) -> Result<Run> {
     let (field, monomials) = (place.field, &engine.shapes.monomials);
     let from_montgomery = field.inverse(engine.eliminator.one()).expect("p is odd");
-    let mut skeleton = Skeleton { width: monomials.variables() + 1, ..Skeleton::default() };
+    let mut skeleton = Skeleton { width: monomials.variables() + 1, monic, ..Skeleton::default() };
     let mut indices = vec![u32::MAX; monomials.len()];
     let (mut coefficients, mut outputs) = (Vec::new(), Vec::new());
-    for shape in basis {
+    for shape in results {
         engine.meter.context.check()?;
         let tail: Vec<(usize, Monomial, u32)> = engine.terms(shape).rev().collect();
-        let support =
-            std::iter::once(shape.leading()).chain(tail.iter().map(|term| term.1)).map(|monomial| {
-                if indices[monomial as usize] == u32::MAX {
-                    indices[monomial as usize] = (skeleton.monomials.len() / skeleton.width) as u32;
-                    skeleton.monomials.extend(&monomials.exponents(monomial)[..skeleton.width]);
-                }
-                indices[monomial as usize]
-            });
+        let support = shape.lead.into_iter().chain(tail.iter().map(|term| term.1)).map(|monomial| {
+            if indices[monomial as usize] == u32::MAX {
+                indices[monomial as usize] = (skeleton.monomials.len() / skeleton.width) as u32;
+                skeleton.monomials.extend(&monomials.exponents(monomial)[..skeleton.width]);
+            }
+            indices[monomial as usize]
+        });
         let support = support.collect();
         skeleton.supports.push(support);
         coefficients.push(
-            std::iter::once(1).chain(tail.iter().map(|term| field.mul(term.2, from_montgomery))).collect(),
+            shape
+                .lead
+                .map(|_| 1)
+                .into_iter()
+                .chain(tail.iter().map(|term| field.mul(term.2, from_montgomery)))
+                .collect(),
         );
         let size = engine.eliminator.slots[shape.slot as usize].len() as u32;
         outputs.push(Placement {

@@ -1,49 +1,74 @@
-//! The two tests that a lifted basis must pass: modulo a fresh prime, and exactly over K.
+//! The test modulo a fresh prime, and the exact tests over K that final tests are made of.
 
-use super::Computation;
-use crate::algebra::Polynomial;
+use super::Solver;
+use super::lift::Lift;
+use super::vote::Plan;
+use crate::algebra::{Polynomial, Ring};
 use crate::error::Result;
-use crate::f4::Run;
+use crate::f4::{Job, System};
 use crate::runtime::Phase;
-use crate::verify::ExactTest;
+use crate::verify::{Claim, ExactTest};
 
-impl Computation<'_> {
-    /// The paper's pTestSB: `basis` must map to the reduced basis that a full run found at a prime outside
-    /// the lift. `control` is such a run, if one is at hand.
-    pub(super) fn modular_test(&mut self, basis: &[Polynomial], mut control: Option<Run>) -> Result<bool> {
+impl<'a> Solver<'a> {
+    /// The paper's pTestSB: `result` must map to what a full run finds at a prime outside the lift.
+    pub(super) fn modular_test(
+        &mut self,
+        job: &Job<'_>,
+        plan: &Plan,
+        lift: &mut Lift,
+        result: &[Polynomial],
+    ) -> Result<bool> {
         self.enter(Phase::ModularTest, 0, 0);
         loop {
-            let run = control.take().map_or_else(|| self.full_run(false), Ok)?;
+            let fresh = || self.full_run(&mut System::new(job, self.kernel, Some(plan.route)), false);
+            let run = lift.control.take().map_or_else(fresh, Ok)?;
+            if lift.has_prime(run.place.field) {
+                continue;
+            }
             let verdicts = self.context.map(
-                basis.iter().enumerate().take(run.coefficients.len()),
-                |(index, element)| {
-                    Ok(element.evaluate_coefficients(run.place.field, run.place.root).map(|values| {
-                        let terms = element.monomials().zip(values).filter(|term| term.1 != 0);
-                        terms
-                            .eq(run.skeleton.monomials_of(index).zip(run.coefficients[index].iter().copied()))
+                result.iter().zip(&run.coefficients).enumerate(),
+                |(index, (element, expected))| {
+                    let expected = run.skeleton.monomials_of(index).zip(expected.iter().copied());
+                    let values = element.evaluate_coefficients(run.place.field, run.place.root);
+                    Ok(values.map(|values| {
+                        element.monomials().zip(values).filter(|term| term.1 != 0).eq(expected)
                     }))
                 },
             )?;
             // A prime that divides a denominator says nothing.
             if let Some(verdicts) = verdicts.into_iter().collect::<Option<Vec<bool>>>() {
-                let passed = basis.len() == run.coefficients.len() && !verdicts.contains(&false);
+                let passed = result.len() == run.coefficients.len() && !verdicts.contains(&false);
                 self.report.modular_tests_failed += u64::from(!passed);
                 return Ok(passed);
             }
         }
     }
 
-    /// The paper's final test: the input reduces to zero by `basis`, which is a reduced Gröbner basis.
-    pub(super) fn exact_test(&mut self, basis: &[Polynomial]) -> Result<bool> {
+    /// The exact test in `ring`, for the questions that need no primes.
+    pub fn exact_test<'r>(&mut self, ring: &'r Ring) -> ExactTest<'r>
+    where
+        'a: 'r,
+    {
         self.enter(Phase::ExactTest, 0, 0);
-        let (system, context) = (&self.system, self.context);
-        let test = ExactTest { ring: system.ring, kernel: system.kernel, context };
-        let passed = test.is_reduced(basis)?
-            && test.is_basis_containing(basis, system.generators, &mut |count, cost| {
-                self.report.primes_verifying += count as u64;
-                self.primes.draw(count, cost, context)
-            })?;
-        self.report.exact_tests_failed += u64::from(!passed);
-        Ok(passed)
+        ExactTest { ring, kernel: self.kernel, context: self.context }
+    }
+
+    /// Decides `claim` over K, without chance.
+    pub fn holds(&mut self, ring: &Ring, claim: Claim<'_>) -> Result<bool> {
+        self.exact_test(ring).decide(claim, &mut |count, cost| {
+            self.report.primes_verifying += count as u64;
+            self.primes.draw(count, cost, self.context)
+        })
+    }
+
+    /// The paper's final test: `basis` is a reduced Gröbner basis, and `generators` reduce to zero by it.
+    pub fn is_reduced_basis_containing(
+        &mut self,
+        ring: &Ring,
+        basis: &[Polynomial],
+        generators: &[Polynomial],
+    ) -> Result<bool> {
+        let claim = Claim { reducers: basis, vanishing: generators, pairs_vanish: true };
+        Ok(self.exact_test(ring).is_reduced(basis)? && self.holds(ring, claim)?)
     }
 }

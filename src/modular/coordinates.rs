@@ -193,12 +193,14 @@ fn lowest_terms(
     Ok(Fractions { numerators, ..fractions })
 }
 
-/// Puts the lead in front, joins the tables of denominators, and leaves out terms that came to zero.
+/// Puts a leading 1 in front, joins the tables of denominators, and leaves out terms that came to zero.
 fn assemble(skeleton: &Skeleton, element: usize, degree: usize, parts: Vec<Fractions>) -> Polynomial {
     let count = skeleton.supports[element].len() * degree;
     let (mut numerators, mut indices) = (Vec::with_capacity(count), Vec::with_capacity(count));
-    numerators.extend((0..degree).map(|power| Integer::from(power == 0)));
-    indices.resize(degree, 0);
+    if skeleton.monic {
+        numerators.extend((0..degree).map(|power| Integer::from(power == 0)));
+        indices.resize(degree, 0);
+    }
     let mut index_of: FxHashMap<Integer, u32> = [(Integer::from(1), 0)].into_iter().collect();
     for part in parts {
         let renumber = |denominator| {

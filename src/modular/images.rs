@@ -1,23 +1,51 @@
 //! Rounds of replays: the paper's levels 2 and 3, for as many primes as the threads can take.
 
-use super::Computation;
-use super::lift::Lift;
+use super::Solver;
+use super::denominators::{Testimony, add_witnesses};
 use super::vote::Plan;
 use crate::arith::kernel::LANES;
 use crate::arith::lanes::{SplitPrime, batches};
+use crate::arith::prime_field::PrimeField;
 use crate::error::Result;
-use crate::f4::trace::Cost;
-use crate::f4::{Misfit, replay};
+use crate::f4::{Job, Misfit, replay};
 use crate::runtime::Phase;
 
 /// A round adds at least this share to the primes so far, so that rounds stay few and little is wasted.
 const GROWTH: usize = 16;
 
-impl Computation<'_> {
+/// What a replay gave for one prime.
+pub struct Image {
+    pub field: PrimeField,
+    /// The degrees of the factors of f.
+    pub degrees: Vec<usize>,
+    /// The coordinates of all coefficients, as [`Plan::offsets`] lays them out.
+    pub outcome: std::result::Result<Vec<u32>, Misfit>,
+    pub(super) testimony: Testimony,
+}
+
+impl Image {
+    /// `modulus` is f modulo the prime, made monic.
+    pub fn new(
+        plan: &Plan,
+        (field, modulus): (PrimeField, Vec<u32>),
+        degrees: Vec<usize>,
+        outcome: std::result::Result<Vec<u32>, Misfit>,
+    ) -> Self {
+        let mut witnesses = Vec::new();
+        if let Ok(coordinates) = &outcome {
+            for span in plan.offsets.windows(2) {
+                add_witnesses(field, &coordinates[span[0]..span[1]], plan.degree, &mut witnesses);
+            }
+        }
+        Self { field, degrees, outcome, testimony: Testimony { modulus, witnesses } }
+    }
+}
+
+impl Solver<'_> {
     /// Admissible primes in batches, the same number of batches for each thread.
-    pub(super) fn choose_primes(&mut self, cost: Cost, so_far: usize) -> Result<Vec<Vec<SplitPrime>>> {
+    pub fn choose_primes(&mut self, plan: &Plan, so_far: usize) -> Result<Vec<Vec<SplitPrime>>> {
         self.enter(Phase::Primes, so_far, 0);
-        let degree = self.system.ring.field().degree();
+        let Plan { degree, cost, .. } = *plan;
         let (mut chosen, mut count) = (Vec::<Vec<SplitPrime>>::new(), 0);
         while count <= so_far / GROWTH || chosen.len() % self.context.threads() != 0 {
             // Enough for the widest batch, so that the cut falls where the lanes are fullest.
@@ -33,41 +61,23 @@ impl Computation<'_> {
         Ok(chosen)
     }
 
-    /// Replays the plan and adds the images to `lift`. Returns false if a prime showed that the trace is
-    /// wrong over K: an entry that vanishes over K vanishes at every prime at which no pivot does.
-    pub(super) fn add_images(
+    /// One basis for each factor of f modulo each prime, the test for type B, and polynomial CRT.
+    pub fn images(
         &mut self,
+        job: &Job<'_>,
         plan: &Plan,
         batches: &[Vec<SplitPrime>],
-        lift: &mut Lift<'_>,
-    ) -> Result<bool> {
-        self.enter(Phase::Replay, lift.primes(), 0);
-        let (kernel, context) = (self.system.kernel, self.context);
-        let inputs = self.system.generators;
+        so_far: usize,
+    ) -> Result<Vec<Image>> {
+        self.enter(Phase::Replay, so_far, 0);
+        let (kernel, context) = (self.kernel, self.context);
         let images = context.map(batches, |primes| {
-            let images = replay(kernel, &plan.trace, inputs, primes, context)?;
-            Ok(images
-                .into_iter()
-                .zip(primes)
-                .map(|(image, p)| image.map(|i| lift.prepare(p, i)))
-                .collect::<Vec<_>>())
+            let outcomes = replay(kernel, &plan.trace, job.polynomials, primes, context)?;
+            let image = |(p, outcome): (&SplitPrime, _)| {
+                Image::new(plan, (p.field, p.modulus.clone()), p.degrees().collect(), outcome)
+            };
+            Ok(primes.iter().zip(outcomes).map(image).collect::<Vec<_>>())
         })?;
-        let mut trace_holds = true;
-        for (image, prime) in images.into_iter().flatten().zip(batches.iter().flatten()) {
-            match image {
-                Ok(image) => {
-                    lift.add(image)?;
-                    self.report.primes_used += 1;
-                    *self.report.splitting_types.entry(prime.degrees().collect()).or_default() += 1;
-                }
-                Err(Misfit::PivotVanished) => self.report.primes_not_type_b += 1,
-                Err(Misfit::OffTrace) => {
-                    self.report.primes_off_trace += 1;
-                    trace_holds = false;
-                }
-                Err(Misfit::Inadmissible) => {}
-            }
-        }
-        Ok(trace_holds)
+        Ok(images.into_iter().flatten().collect())
     }
 }

@@ -1,107 +1,108 @@
 //! From images modulo primes to polynomials over K.
 //!
 //! The denominators are found first, which touches only a few numbers for each prime. Only when all are
-//! known are the coordinates themselves reconstructed. Invariant: a result agrees with every image that went
-//! into it, with a margin to spare, and has only monomials of the skeleton.
+//! known are the coordinates themselves reconstructed. Invariants: no prime enters twice; a result agrees
+//! with every image that went into it, with a margin to spare, and has only monomials of the skeleton.
 
+use super::Report;
 use super::coordinates::Reconstruction;
-use super::denominators::{DenominatorSearch, Testimony, add_witnesses};
+use super::denominators::{DenominatorSearch, Testimony};
+use super::images::Image;
+use super::vote::Plan;
 use crate::algebra::{NumberField, Polynomial};
-use crate::arith::lanes::SplitPrime;
 use crate::arith::prime_field::PrimeField;
 use crate::error::Result;
-use crate::f4::Skeleton;
-use crate::f4::trace::Cost;
-use crate::runtime::{Context, Memory};
+use crate::f4::{Misfit, Run};
+use crate::runtime::Context;
+use rustc_hash::FxHashSet;
 
 /// The bits of the modulus that must be left over before a first reconstruction is believed.
 const FIRST_MARGIN: u32 = 24;
 
-/// The coordinates modulo one prime, and the witnesses of each polynomial.
-pub struct Prepared {
-    field: PrimeField,
-    coordinates: Vec<u32>,
-    testimony: Testimony,
-}
-
-pub struct Lift<'a> {
-    number_field: &'a NumberField,
-    skeleton: &'a Skeleton,
-    /// Where each polynomial's coordinates start in an image, and where the last ones end.
-    offsets: Vec<usize>,
+/// The images of one plan.
+pub struct Lift {
+    /// A full run that is kept for the modular test.
+    pub(super) control: Option<Run>,
+    seen: FxHashSet<u32>,
     fields: Vec<PrimeField>,
     images: Vec<Vec<u32>>,
     testimonies: Vec<Testimony>,
     search: DenominatorSearch,
-    memory: Memory<'a>,
-    context: Context<'a>,
+    off_trace: bool,
+    wrong_results: usize,
 }
 
-impl<'a> Lift<'a> {
-    /// `cost` is that of the replay that makes an image.
-    pub fn new(
-        number_field: &'a NumberField,
-        skeleton: &'a Skeleton,
-        cost: Cost,
-        context: Context<'a>,
-    ) -> Result<Self> {
-        let (degree, mut offsets) = (number_field.degree(), vec![0]);
-        for support in &skeleton.supports {
-            offsets.push(offsets[offsets.len() - 1] + (support.len() - 1) * degree);
-        }
+impl Lift {
+    pub fn new(plan: &Plan, control: Option<Run>) -> Self {
         let (fields, images, testimonies) = (Vec::new(), Vec::new(), Vec::new());
-        let (search, memory) = (DenominatorSearch::new(degree, cost, FIRST_MARGIN), context.reserve(0)?);
-        Ok(Self { number_field, skeleton, offsets, fields, images, testimonies, search, memory, context })
+        let (seen, search) =
+            (FxHashSet::default(), DenominatorSearch::new(plan.degree, plan.cost, FIRST_MARGIN));
+        Self { control, seen, fields, images, testimonies, search, off_trace: false, wrong_results: 0 }
     }
 
     pub fn primes(&self) -> usize {
         self.fields.len()
     }
 
-    /// The part of adding an image that can run in parallel.
-    pub fn prepare(&self, prime: &SplitPrime, coordinates: Vec<u32>) -> Prepared {
-        let mut witnesses = Vec::new();
-        for span in self.offsets.windows(2) {
-            add_witnesses(
-                prime.field,
-                &coordinates[span[0]..span[1]],
-                self.number_field.degree(),
-                &mut witnesses,
-            );
-        }
-        Prepared {
-            field: prime.field,
-            coordinates,
-            testimony: Testimony { modulus: prime.modulus.clone(), witnesses },
-        }
+    pub fn has_prime(&self, field: PrimeField) -> bool {
+        self.seen.contains(&field.prime())
     }
 
-    pub fn add(&mut self, image: Prepared) -> Result<()> {
-        self.memory.grow(4 * (image.coordinates.len() + image.testimony.witnesses.capacity()) + 200)?;
-        self.fields.push(image.field);
-        self.images.push(image.coordinates);
-        self.testimonies.push(image.testimony);
-        Ok(())
+    pub fn bytes(&self) -> usize {
+        let first = self.images.first().zip(self.testimonies.first());
+        self.primes()
+            * first.map_or(0, |(image, testimony)| 4 * (image.len() + testimony.witnesses.capacity()) + 200)
     }
 
-    /// The last result was wrong. The next must hold for as many primes again.
-    pub fn distrust(&mut self) {
+    /// Takes in an image of the plan, or drops its prime. Returns false if the prime was seen before.
+    pub fn add(&mut self, image: Image, report: &mut Report) -> bool {
+        if !self.seen.insert(image.field.prime()) {
+            return false;
+        }
+        match image.outcome {
+            Ok(coordinates) => {
+                report.primes_used += 1;
+                *report.splitting_types.entry(image.degrees).or_default() += 1;
+                self.fields.push(image.field);
+                self.images.push(coordinates);
+                self.testimonies.push(image.testimony);
+            }
+            Err(Misfit::PivotVanished) => report.primes_not_type_b += 1,
+            Err(Misfit::OffTrace) => {
+                report.primes_off_trace += 1;
+                self.off_trace = true;
+            }
+            Err(Misfit::Inadmissible) => {}
+        }
+        true
+    }
+
+    /// Whether a prime showed that the trace is wrong over K: an entry that vanishes over K vanishes at every
+    /// prime at which no pivot does.
+    pub fn refutes_trace(&self) -> bool {
+        self.off_trace
+    }
+
+    /// The last result was wrong, so the next must hold for as many primes again. Returns how many were wrong.
+    pub fn distrust(&mut self) -> usize {
         let bits: u32 = self.fields.iter().map(|field| field.prime().ilog2() + 1).sum();
         self.search.restart(0, bits.max(2 * self.search.margin));
+        self.wrong_results += 1;
+        self.wrong_results
     }
 
     /// The polynomials, if there are primes enough.
-    pub fn try_finish(&mut self) -> Result<Option<Vec<Polynomial>>> {
-        if !self.search.advance(
-            self.skeleton.supports.len(),
-            &self.fields,
-            &self.testimonies,
-            self.context,
-        )? {
+    pub fn reconstruct(
+        &mut self,
+        number_field: &NumberField,
+        plan: &Plan,
+        context: Context<'_>,
+    ) -> Result<Option<Vec<Polynomial>>> {
+        let Self { fields, images, testimonies, search, .. } = self;
+        let Plan { skeleton, offsets, .. } = plan;
+        if fields.is_empty() || !search.advance(skeleton.supports.len(), fields, testimonies, context)? {
             return Ok(None);
         }
-        let Self { number_field, skeleton, offsets, fields, images, testimonies, search, context, .. } =
-            &*self;
         let reconstruction = Reconstruction {
             number_field,
             skeleton,
@@ -111,7 +112,7 @@ impl<'a> Lift<'a> {
             testimonies,
             margin: search.margin,
         };
-        let result = reconstruction.polynomials(&search.found, *context)?;
-        Ok(result.map_err(|element| self.search.restart(element, 2 * self.search.margin)).ok())
+        let result = reconstruction.polynomials(&search.found, context)?;
+        Ok(result.map_err(|element| search.restart(element, 2 * search.margin)).ok())
     }
 }

@@ -1,7 +1,7 @@
 //! The algorithm of Boku, Decker, Fieker and Steenpass: their Algorithms 2 and 3.
 //!
-//! Invariant: a basis leaves this module only after the tests of its level, so chance can cost time but
-//! cannot lower the guarantee.
+//! Invariant: a result leaves this module only after the modular test and the caller's final test, so chance
+//! can cost time but cannot lower the guarantee.
 
 mod checks;
 mod coordinates;
@@ -16,15 +16,16 @@ mod vote;
 
 pub use report::{Outcome, Report, Settings, Verification};
 
-use crate::algebra::{Polynomial, Ring};
+use crate::algebra::{NumberField, Polynomial};
 use crate::arith::kernel::Kernel;
 use crate::arith::lanes::SplitPrime;
 use crate::error::{Error, ErrorKind, Result};
-use crate::f4::{System, homogeneous_grading};
+use crate::f4::Job;
 use crate::runtime::{Context, Phase};
 use lift::Lift;
 use primes::PrimeSource;
 use std::time::Instant;
+use vote::Plan;
 
 /// How often the trace is learnt before giving up. With random primes, twice is already rare.
 const MOST_ATTEMPTS: usize = 24;
@@ -32,59 +33,45 @@ const MOST_ATTEMPTS: usize = 24;
 /// How many lifts of one trace may fail the modular test before the trace itself is doubted.
 const LIFTS_PER_TRACE: usize = 3;
 
-/// The reduced Gröbner basis of the ideal that `generators` span. Zero generators are allowed.
-pub fn groebner_basis(
-    ring: &Ring,
-    generators: &[Polynomial],
-    settings: &Settings,
-    context: Context<'_>,
-) -> Result<Outcome> {
-    if settings.verification == Verification::Proof {
-        return Err(Error::new(ErrorKind::Unsupported, "the level `proof` is not available yet"));
-    }
-    let mut computation = Computation::new(ring, generators, settings, context);
-    let basis = computation.run(settings.verification)?;
-    // Arnold's theorem: for a homogeneous ideal the exact test leaves nothing to prove.
-    let proved =
-        settings.verification == Verification::Exact && homogeneous_grading(ring, generators).is_some();
-    let guarantee = if proved { Verification::Proof } else { settings.verification };
-    Ok(Outcome { basis, guarantee, report: computation.into_report() })
+/// The final test over K. It may use the solver for its own computations.
+pub type FinalTest<'t, 'a> = &'t mut dyn FnMut(&mut Solver<'a>, &[Polynomial]) -> Result<bool>;
+
+/// Where a lift stands.
+pub enum Verdict {
+    Done(Vec<Polynomial>),
+    NeedsPrimes,
+    /// The plan came from unlucky primes.
+    NeedsPlan,
 }
 
-/// The state that outlives a trace.
-struct Computation<'a> {
-    system: System<'a>,
+/// The primes, counts and times that the jobs of one call share. All its jobs are over one field.
+pub struct Solver<'a> {
+    pub context: Context<'a>,
+    kernel: Kernel,
     primes: PrimeSource<'a>,
     /// Primes that are factored and not yet in a batch.
     waiting: Vec<SplitPrime>,
-    context: Context<'a>,
     report: Report,
     /// The current phase, and when it began.
     clock: (Phase, Instant),
 }
 
-impl<'a> Computation<'a> {
-    fn run(&mut self, level: Verification) -> Result<Vec<Polynomial>> {
+impl<'a> Solver<'a> {
+    /// The paper's Algorithm 2.
+    pub fn solve(&mut self, job: &Job<'_>, final_test: FinalTest<'_, 'a>) -> Result<Vec<Polynomial>> {
+        let mut memory = self.context.reserve(0)?;
         for attempt in 0..MOST_ATTEMPTS {
-            let (plan, control) = self.delete_unlucky_primes(2 + attempt)?;
-            let _memory = self.context.reserve(plan.trace.bytes() + 12 * plan.skeleton.terms())?;
-            let (cost, mut control) = (plan.trace.cost(), Some(control));
-            let mut lift = Lift::new(self.system.ring.field(), &plan.skeleton, cost, self.context)?;
-            let mut lifts = 0;
-            while lifts < LIFTS_PER_TRACE {
-                let primes = self.choose_primes(cost, lift.primes())?;
-                if !self.add_images(&plan, &primes, &mut lift)? {
-                    break;
-                }
-                self.enter(Phase::Lift, lift.primes(), 0);
-                let Some(basis) = lift.try_finish()? else { continue };
-                if !self.modular_test(&basis, control.take())? {
-                    lift.distrust();
-                    lifts += 1;
-                } else if level == Verification::Modular || self.exact_test(&basis)? {
-                    return Ok(basis);
-                } else {
-                    break;
+            let (plan, control) = self.delete_unlucky_primes(job, 2 + attempt)?;
+            let mut lift = Lift::new(&plan, Some(control));
+            loop {
+                memory.resize(plan.bytes() + lift.bytes())?;
+                let primes = self.choose_primes(&plan, lift.primes())?;
+                let images = self.images(job, &plan, &primes, lift.primes())?;
+                images.into_iter().for_each(|image| _ = lift.add(image, &mut self.report));
+                match self.try_finish(job, &plan, &mut lift, final_test)? {
+                    Verdict::Done(result) => return Ok(result),
+                    Verdict::NeedsPrimes => {}
+                    Verdict::NeedsPlan => break,
                 }
             }
         }
@@ -94,14 +81,43 @@ impl<'a> Computation<'a> {
         ))
     }
 
-    fn new(ring: &'a Ring, generators: &'a [Polynomial], settings: &Settings, context: Context<'a>) -> Self {
-        let kernel = settings.kernel;
+    /// Chinese remaindering and rational reconstruction, the modular test, and the final test.
+    pub fn try_finish(
+        &mut self,
+        job: &Job<'_>,
+        plan: &Plan,
+        lift: &mut Lift,
+        final_test: FinalTest<'_, 'a>,
+    ) -> Result<Verdict> {
+        if lift.refutes_trace() {
+            return Ok(Verdict::NeedsPlan);
+        }
+        self.enter(Phase::Lift, lift.primes(), 0);
+        let Some(result) = lift.reconstruct(job.ring.field(), plan, self.context)? else {
+            return Ok(Verdict::NeedsPrimes);
+        };
+        let _memory = self.context.reserve(result.iter().map(Polynomial::bytes).sum())?;
+        if !self.modular_test(job, plan, lift, &result)? {
+            return Ok(if lift.distrust() < LIFTS_PER_TRACE {
+                Verdict::NeedsPrimes
+            } else {
+                Verdict::NeedsPlan
+            });
+        }
+        if final_test(self, &result)? {
+            return Ok(Verdict::Done(result));
+        }
+        self.report.exact_tests_failed += 1;
+        Ok(Verdict::NeedsPlan)
+    }
+
+    pub fn new(field: &'a NumberField, settings: &Settings, context: Context<'a>) -> Self {
         Self {
-            system: System::new(ring, generators, kernel),
-            primes: PrimeSource::new(ring.field(), settings.seed, &settings.first_primes),
-            waiting: Vec::new(),
             context,
-            report: Report { kernel: Kernel::name(kernel), ..Report::default() },
+            kernel: settings.kernel,
+            primes: PrimeSource::new(field, settings.seed, &settings.first_primes),
+            waiting: Vec::new(),
+            report: Report { kernel: settings.kernel.name(), ..Report::default() },
             clock: (Phase::Learn, Instant::now()),
         }
     }
@@ -116,8 +132,9 @@ impl<'a> Computation<'a> {
         self.context.report(phase, done, total);
     }
 
-    fn into_report(mut self) -> Report {
+    /// Ends the call with `basis` as its result.
+    pub fn finish(mut self, basis: Vec<Polynomial>, guarantee: Verification) -> Outcome {
         self.enter(self.clock.0, 0, 0);
-        self.report
+        Outcome { basis, guarantee, report: self.report }
     }
 }

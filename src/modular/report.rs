@@ -53,8 +53,9 @@ pub struct Report {
     pub times: Vec<(Phase, Duration)>,
 }
 
-/// A reduced basis, monic and ascending by leading monomial.
+/// The result of a call.
 pub struct Outcome {
+    /// A basis is monic and ascends by leading monomial.
     pub basis: Vec<Polynomial>,
     /// At least the level asked for: the exact test is a proof for homogeneous input.
     pub guarantee: Verification,

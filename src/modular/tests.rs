@@ -1,25 +1,36 @@
 //! Each recovery of the loop, forced with tiny primes. Expected bases are the paper's, or worked by hand.
 
 use super::*;
+use crate::algebra::Ring;
 use crate::arith::prime_field::is_working_prime;
-use crate::text::{read_problem, write_polynomial};
+use crate::ops::{Span, groebner_basis};
+use crate::text::{Problem, read_problem, write_polynomial};
 
-pub fn solve(script: &str, settings: &Settings) -> (Vec<String>, Report) {
-    let problem = read_problem(script.as_bytes(), Context::unlimited()).unwrap();
-    let outcome = groebner_basis(&problem.ring, &problem.generators, settings, Context::unlimited()).unwrap();
-    let lines = outcome.basis.iter().map(|element| {
-        let mut line = String::new();
-        write_polynomial(&problem.ring, element, &mut line);
-        line
-    });
-    (lines.collect(), outcome.report)
+pub fn read(script: &str) -> Problem {
+    read_problem(script.as_bytes(), Context::unlimited()).unwrap()
 }
 
-fn forcing(verification: Verification, primes: &[u32]) -> Settings {
+pub fn lines(ring: &Ring, polynomials: &[Polynomial]) -> Vec<String> {
+    let lines = polynomials.iter().map(|polynomial| {
+        let mut line = String::new();
+        write_polynomial(ring, polynomial, &mut line);
+        line
+    });
+    lines.collect()
+}
+
+pub fn solve(script: &str, settings: &Settings) -> (Vec<String>, Report) {
+    let Problem { ring, generators, rank } = &read(script);
+    let outcome =
+        groebner_basis(Span { ring, generators, rank: *rank }, settings, Context::unlimited()).unwrap();
+    (lines(ring, &outcome.basis), outcome.report)
+}
+
+pub fn forcing(verification: Verification, primes: &[u32]) -> Settings {
     Settings { verification, first_primes: primes.to_vec(), ..Settings::default() }
 }
 
-fn primes_from(least: u32, count: usize) -> Vec<u32> {
+pub fn primes_from(least: u32, count: usize) -> Vec<u32> {
     (least..).filter(|&n| is_working_prime(n)).take(count).collect()
 }
 

@@ -3,10 +3,10 @@
 //! Replays cannot vote, since they can agree with an unlucky trace for ever. Invariant: the elected trace
 //! has the leading monomials of a clear majority, and every term that any run of that majority has.
 
-use super::Computation;
+use super::Solver;
 use crate::error::{Error, ErrorKind, Result};
-use crate::f4::trace::Trace;
-use crate::f4::{Run, Skeleton};
+use crate::f4::trace::{Cost, Trace};
+use crate::f4::{Job, Route, Run, Skeleton, System};
 use crate::runtime::Phase;
 
 /// The most full runs in one vote. Random primes are almost never unlucky, so only a fault reaches it.
@@ -16,10 +16,31 @@ const MOST_RUNS: usize = 200;
 pub struct Plan {
     pub trace: Trace,
     pub skeleton: Skeleton,
+    /// The way that full runs take.
+    pub route: Route,
+    /// The degree of the field.
+    pub degree: usize,
+    /// Where each polynomial's coordinates start in an image, and where the last ones end.
+    pub offsets: Vec<usize>,
+    pub cost: Cost,
+}
+
+impl Plan {
+    pub fn new(trace: Trace, skeleton: Skeleton, route: Route, degree: usize) -> Self {
+        let mut offsets = vec![0];
+        for output in &trace.outputs {
+            offsets.push(offsets[offsets.len() - 1] + output.positions.len() * degree);
+        }
+        Self { cost: trace.cost(), trace, skeleton, route, degree, offsets }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.trace.bytes() + 12 * self.skeleton.terms()
+    }
 }
 
 /// Whether `other` has the same leading monomials as `skeleton` and no further terms.
-pub fn covers(skeleton: &Skeleton, other: &Skeleton) -> bool {
+fn covers(skeleton: &Skeleton, other: &Skeleton) -> bool {
     skeleton.leads().eq(other.leads())
         && (0..other.supports.len()).all(|element| {
             let mut own = skeleton.monomials_of(element);
@@ -27,24 +48,23 @@ pub fn covers(skeleton: &Skeleton, other: &Skeleton) -> bool {
         })
 }
 
-impl Computation<'_> {
+impl Solver<'_> {
     /// One full F4 run at a fresh prime.
-    pub(super) fn full_run(&mut self, record: bool) -> Result<Run> {
-        let place = self.primes.place(self.system.generators, self.context)?;
-        let (run, route) = self.system.run(place, record, self.context)?;
-        self.system.route = Some(route);
+    pub(super) fn full_run(&mut self, system: &mut System<'_>, record: bool) -> Result<Run> {
+        let place = self.primes.place(system.job.polynomials, self.context)?;
+        let (run, route) = system.run(place, record, self.context)?;
+        system.route = Some(route);
         self.report.full_runs += 1;
         Ok(run)
     }
 
-    /// A run with a trace and one without, side by side once the route is known.
-    fn first_runs(&mut self) -> Result<[Run; 2]> {
-        if self.system.route.is_none() {
-            return Ok([self.full_run(true)?, self.full_run(false)?]);
+    /// A run with a trace and one without, side by side if the route is known.
+    fn first_runs(&mut self, system: &mut System<'_>) -> Result<[Run; 2]> {
+        if system.route.is_none() {
+            return Ok([self.full_run(system, true)?, self.full_run(system, false)?]);
         }
-        let (system, context) = (&self.system, self.context);
-        let places =
-            [self.primes.place(system.generators, context)?, self.primes.place(system.generators, context)?];
+        let (polynomials, context) = (system.job.polynomials, self.context);
+        let places = [self.primes.place(polynomials, context)?, self.primes.place(polynomials, context)?];
         let runs = context
             .join(|| system.run(places[0], true, context), || system.run(places[1], false, context))?;
         self.report.full_runs += 2;
@@ -53,10 +73,11 @@ impl Computation<'_> {
 
     /// Makes full runs until `quorum` of them, and more than any others, have the same leading monomials.
     /// Returns their plan, and one of them that had no part in it, for the modular test.
-    pub(super) fn delete_unlucky_primes(&mut self, quorum: usize) -> Result<(Plan, Run)> {
+    pub fn delete_unlucky_primes(&mut self, job: &Job<'_>, quorum: usize) -> Result<(Plan, Run)> {
         self.enter(Phase::Learn, 0, 0);
         let mut classes: Vec<Vec<Run>> = Vec::new();
-        let mut ballots = Vec::from(self.first_runs()?);
+        let system = &mut System::new(job, self.kernel, None);
+        let mut ballots = Vec::from(self.first_runs(system)?);
         for _ in 0..MOST_RUNS {
             for run in ballots.drain(..) {
                 match classes.iter_mut().find(|class| class[0].skeleton.leads().eq(run.skeleton.leads())) {
@@ -71,17 +92,17 @@ impl Computation<'_> {
                 |run: &Run| run.trace.is_some() && winners.iter().all(|w| covers(&run.skeleton, &w.skeleton));
             if decided && let Some(index) = winners.iter().position(complete) {
                 let Run { trace, skeleton, .. } = winners.remove(index);
-                if let (Some(trace), Some(control)) = (trace, winners.pop()) {
+                if let (Some(trace), Some(control), Some(route)) = (trace, winners.pop(), system.route) {
                     self.report.traces_learnt += 1;
                     self.report.primes_outvoted += classes.iter().map(Vec::len).sum::<usize>() as u64;
-                    return Ok((Plan { trace, skeleton }, control));
+                    return Ok((Plan::new(trace, skeleton, route, job.ring.field().degree()), control));
                 }
             }
             classes.push(winners);
             if decided {
                 classes.iter_mut().flatten().for_each(|run| run.trace = None);
             }
-            ballots.push(self.full_run(decided)?);
+            ballots.push(self.full_run(system, decided)?);
         }
         Err(Error::new(
             ErrorKind::Internal,

@@ -29,6 +29,16 @@ const ROUND: usize = 4096;
 /// Gives a number of admissible primes that it never gave before, for replays of a given cost.
 pub type Primes<'a> = &'a mut dyn FnMut(usize, Cost) -> Result<Vec<SplitPrime>>;
 
+/// That some polynomials reduce to zero.
+#[derive(Clone, Copy)]
+pub struct Claim<'a> {
+    /// Monic.
+    pub reducers: &'a [Polynomial],
+    pub vanishing: &'a [Polynomial],
+    /// Whether the critical pairs of the reducers do so too, which makes those a Gröbner basis.
+    pub pairs_vanish: bool,
+}
+
 pub struct ExactTest<'a> {
     pub ring: &'a Ring,
     pub kernel: Kernel,
@@ -36,15 +46,10 @@ pub struct ExactTest<'a> {
 }
 
 impl ExactTest<'_> {
-    /// Whether the monic polynomials `basis` are a Gröbner basis of an ideal that contains `generators`.
-    pub fn is_basis_containing(
-        &self,
-        basis: &[Polynomial],
-        generators: &[Polynomial],
-        primes: Primes<'_>,
-    ) -> Result<bool> {
-        let program = Program::new(self, basis, generators)?;
-        let inputs: Vec<_> = program.placements.iter().zip(basis.iter().chain(generators)).collect();
+    pub fn decide(&self, claim: Claim<'_>, primes: Primes<'_>) -> Result<bool> {
+        let program = Program::new(self, claim)?;
+        let inputs: Vec<_> =
+            program.placements.iter().zip(claim.reducers.iter().chain(claim.vanishing)).collect();
         let needed = program.needs.first().copied().unwrap_or(0);
         let open_steps =
             |reached: i64| &program.steps[..program.needs.partition_point(|&need| need > reached)];

@@ -3,8 +3,8 @@
 //! They are made from the monomials of the exact polynomials alone, so they are valid over K, and modulo
 //! every prime that divides no denominator.
 
-use super::ExactTest;
 use super::height::Heights;
+use super::{Claim, ExactTest};
 use crate::algebra::{Polynomial, Ring};
 use crate::arith::prime_field::PrimeField;
 use crate::error::Result;
@@ -68,7 +68,8 @@ fn place_basis(
 }
 
 impl<'a> Program<'a> {
-    pub fn new(test: &ExactTest<'a>, basis: &[Polynomial], generators: &[Polynomial]) -> Result<Self> {
+    pub fn new(test: &ExactTest<'a>, claim: Claim<'_>) -> Result<Self> {
+        let Claim { reducers: basis, vanishing: generators, pairs_vanish } = claim;
         let ExactTest { ring, context, .. } = *test;
         let (order, mut shapes) = (ring.order(), Shapes::new(ring.width() - 1));
         let (elements, mut inputs): (Vec<Shape>, Vec<Placement>) =
@@ -84,7 +85,7 @@ impl<'a> Program<'a> {
         let mut selections = vec![Selection { pivots: Vec::new(), rows }];
 
         let mut pairs = Pairs::default();
-        for &element in &elements {
+        for &element in elements.iter().filter(|_| pairs_vanish) {
             context.check()?;
             pairs.add(&mut shapes.monomials, order, element, 0)?;
         }

@@ -35,7 +35,12 @@ fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
     let test = ExactTest { ring: &basis.ring, kernel: Kernel::default(), context };
     let draw: Primes<'_> = &mut |count, _| Ok(admissible.by_ref().take(count).collect());
     test.is_reduced(&basis.generators).unwrap()
-        && test.is_basis_containing(&basis.generators, &generators.generators, draw).unwrap()
+        && test
+            .decide(
+                Claim { reducers: &basis.generators, vanishing: &generators.generators, pairs_vanish: true },
+                draw,
+            )
+            .unwrap()
 }
 
 #[test]

@@ -1,0 +1,44 @@
+//! What is to be computed modulo each prime.
+
+use crate::algebra::{Polynomial, Ring};
+
+/// The elements of a reduced basis that are free of some variables and components. The order must put every
+/// other monomial above theirs; then they are the reduced basis of what is left after elimination.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Part {
+    pub without_variables: Vec<usize>,
+    pub least_component: u32,
+}
+
+impl Part {
+    /// Whether an element with this leading monomial belongs to the part.
+    pub fn holds(&self, lead: &[u32], variables: usize) -> bool {
+        lead[variables] >= self.least_component
+            && self.without_variables.iter().all(|&variable| lead[variable] == 0)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// The reduced basis of the polynomials, or a part of it.
+    Basis(Part),
+    /// The first `basis` polynomials are a reduced basis, and the results are the normal forms of the others.
+    NormalForms { basis: usize },
+    /// The normal forms of the other polynomials by the first `generators`. The components from `first_tag`
+    /// on only keep track of how elements were combined: they are least in the order, and never reduced.
+    Cofactors { generators: usize, first_tag: u32 },
+}
+
+#[derive(Clone, Debug)]
+pub struct Job<'a> {
+    pub ring: &'a Ring,
+    pub polynomials: &'a [Polynomial],
+    pub goal: Goal,
+}
+
+impl<'a> Job<'a> {
+    /// The whole reduced basis.
+    pub fn basis(ring: &'a Ring, generators: &'a [Polynomial]) -> Self {
+        Self { ring, polynomials: generators, goal: Goal::Basis(Part::default()) }
+    }
+}

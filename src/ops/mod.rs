@@ -1,0 +1,35 @@
+//! What users ask for, each as jobs for the one modular loop and a final test over K.
+//!
+//! Invariant: every function says what it has shown, in the guarantee of its outcome.
+
+mod basis;
+mod cofactors;
+mod proof;
+#[cfg(test)]
+mod tests;
+
+pub use basis::groebner_basis;
+pub use cofactors::cofactors;
+
+use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring};
+
+/// Generators of a submodule of the free module of rank `rank`, or of an ideal if that is 0.
+#[derive(Clone, Copy)]
+pub struct Span<'a> {
+    pub ring: &'a Ring,
+    pub generators: &'a [Polynomial],
+    pub rank: usize,
+}
+
+/// `ring` with `extra` more variables, in the order that compares the degree by the ring's grading, then
+/// reverse lexicographically, then components; but before all that, by `first`.
+fn graded_ring(ring: &Ring, extra: usize, first: Option<Criterion>) -> Ring {
+    let grading = [ring.order().grading(), &vec![1; extra]].concat();
+    let (variables, weights) = (grading.len(), grading.iter().map(|&weight| weight as i32).collect());
+    let criteria = [
+        Criterion::Weights { first: 0, weights },
+        Criterion::RevLex(0..variables),
+        Criterion::Lex(variables..variables + 1),
+    ];
+    ring.with_order(MonomialOrder::from_criteria(first.into_iter().chain(criteria).collect(), grading))
+}
