@@ -43,6 +43,13 @@ impl Polynomial {
         self.exponents.is_empty()
     }
 
+    pub fn is_monic(&self) -> bool {
+        let is_one = |(numerator, denominator)| numerator == denominator;
+        !self.is_zero()
+            && is_one(self.coordinate(0, 0))
+            && self.numerators[1..self.degree].iter().all(Integer::is_zero)
+    }
+
     pub fn monomial(&self, term: usize) -> &[u32] {
         &self.exponents[term * self.width..][..self.width]
     }

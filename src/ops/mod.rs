@@ -4,12 +4,16 @@
 
 mod basis;
 mod cofactors;
+mod derived;
 mod proof;
+mod questions;
 #[cfg(test)]
 mod tests;
 
 pub use basis::groebner_basis;
 pub use cofactors::cofactors;
+pub use derived::{eliminate, intersect, quotient, saturate, syzygies};
+pub use questions::{is_groebner_basis, leading_monomials, normal_forms};
 
 use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring};
 
@@ -19,6 +23,11 @@ pub struct Span<'a> {
     pub ring: &'a Ring,
     pub generators: &'a [Polynomial],
     pub rank: usize,
+}
+
+/// The components of the free module of rank `rank`: 0 alone for the ring itself.
+fn unit_vectors(rank: usize) -> std::ops::RangeInclusive<u32> {
+    u32::from(rank > 0)..=rank as u32
 }
 
 /// `ring` with `extra` more variables, in the order that compares the degree by the ring's grading, then

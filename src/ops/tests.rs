@@ -62,3 +62,40 @@ fn cofactors_certify_the_unit_ideal_and_refuse_a_stranger() {
     assert_eq!(lift("x*y-a, 0, x", "1, 0").unwrap(), ["(-a)*y*gen(3)+(a)*gen(1)", "0"]);
     assert_eq!(lift("x*y-a", "x*y-a, x").unwrap_err().kind(), ErrorKind::InvalidInput);
 }
+
+#[test]
+fn derived_ideals_and_modules_are_those_worked_by_hand() {
+    let context = Context::unlimited();
+    let read = |list: &str| read(&format!("ring R=(0,a),(x,y,z),dp; minpoly=a^2+1; {list};"));
+    for level in [Verification::Modular, Verification::Exact, Verification::Proof] {
+        let settings = &forcing(level, &[]);
+        let check = |outcome: crate::error::Result<crate::modular::Outcome>, expected: &[&str]| {
+            let outcome = outcome.unwrap();
+            assert_eq!(lines(&read("ideal I=0").ring, &outcome.basis), expected);
+            assert!(outcome.guarantee >= level);
+        };
+        let (cusp, fat) = (read("ideal I=x-a*z^2, y-z^3"), read("ideal I=x^2*(y-a), x^3*z"));
+        let (x, line, module) = (read("ideal I=x"), read("ideal I=y-a"), read("module M=[x*y,0],[0,x^2]"));
+        check(eliminate(span(&cusp), &[2], settings, context), &["x^3+(a)*y^2"]);
+        check(saturate(span(&fat), span(&x), settings, context), &["z", "y+(-a)"]);
+        check(saturate(span(&module), span(&x), settings, context), &["gen(2)", "y*gen(1)"]);
+        check(quotient(span(&fat), span(&x), settings, context), &["x*y+(-a)*x", "x^2*z"]);
+        check(quotient(span(&module), span(&x), settings, context), &["y*gen(1)", "x*gen(2)"]);
+        check(quotient(span(&module), span(&read("module N=[1,1]")), settings, context), &["x^2*y"]);
+        check(intersect(span(&x), span(&line), settings, context), &["x*y+(-a)*x"]);
+        check(
+            syzygies(span(&read("ideal I=a*x, y, 0")), settings, context),
+            &["gen(3)", "x*gen(2)+(a)*y*gen(1)"],
+        );
+        check(leading_monomials(span(&fat), settings, context), &["x^2*y", "x^3*z"]);
+        let dividends = read("ideal I=y^3/2+x, 0, y^2+1").generators;
+        check(
+            normal_forms(&line.ring, &line.generators, &dividends, settings, context),
+            &["x+(-1/2*a)", "0", "0"],
+        );
+    }
+    for (list, expected) in [("a*x^2-1, 0, 2*y-x^2*a, y-1/2, x^3*a-x", true), ("a*x*y-1, y^2-x", false)] {
+        let problem = read(&format!("ideal I={list}"));
+        assert_eq!(is_groebner_basis(span(&problem), &Settings::default(), context).unwrap(), expected);
+    }
+}

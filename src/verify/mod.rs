@@ -9,6 +9,7 @@ mod height;
 mod logarithm;
 mod places;
 mod program;
+mod reduced;
 #[cfg(test)]
 mod tests;
 

@@ -28,7 +28,7 @@ pub struct Program<'a> {
     _memory: Memory<'a>,
 }
 
-fn intern(shapes: &mut Shapes, polynomial: &Polynomial, context: Context<'_>) -> Result<Vec<Monomial>> {
+pub fn intern(shapes: &mut Shapes, polynomial: &Polynomial, context: Context<'_>) -> Result<Vec<Monomial>> {
     context.check()?;
     polynomial.monomials().rev().map(|monomial| shapes.monomials.intern(monomial)).collect()
 }
@@ -117,32 +117,5 @@ impl<'a> Program<'a> {
     /// Whether the prime divides no denominator.
     pub fn admits(&self, field: PrimeField) -> bool {
         self.denominators.iter().all(|denominator| field.reduce_integer(denominator) != 0)
-    }
-}
-
-impl ExactTest<'_> {
-    /// Whether `basis` is monic and ascending by lead, and no lead divides any other of its monomials.
-    pub fn is_reduced(&self, basis: &[Polynomial]) -> Result<bool> {
-        let degree = self.ring.field().degree();
-        let monic = |g: &Polynomial| {
-            !g.is_zero()
-                && g.coordinate(0, 0).0 == g.coordinate(0, 0).1
-                && g.numerators()[1..degree].iter().all(Integer::is_zero)
-        };
-        let ascending =
-            |a: &Polynomial, b: &Polynomial| self.ring.order().compare(a.monomial(0), b.monomial(0)).is_lt();
-        if !basis.iter().all(monic) || !basis.is_sorted_by(ascending) {
-            return Ok(false);
-        }
-        // A divisor is not greater than its multiple, so only earlier leads matter.
-        let (mut shapes, mut earlier) = (Shapes::new(self.ring.width() - 1), Reducers::default());
-        for element in basis {
-            let monomials = intern(&mut shapes, element, self.context)?;
-            if monomials.iter().any(|&monomial| earlier.find(&shapes.monomials, monomial).is_some()) {
-                return Ok(false);
-            }
-            earlier.push(&shapes.monomials, Shape { lead: monomials.last().copied(), ..Shape::default() });
-        }
-        Ok(true)
     }
 }

@@ -1,0 +1,194 @@
+//! Ideals and modules that are a part of an auxiliary basis: elimination, saturation, quotient, intersection
+//! and syzygies.
+//!
+//! The auxiliary order puts what is to go first, and is the ring's own on what stays, so the part is the reduced
+//! basis of the result. At `modular` only the part is lifted. The higher levels need the whole auxiliary
+//! basis as their certificate.
+
+use super::basis::BasisTest;
+use super::cofactors::are_combinations;
+use super::{Span, unit_vectors};
+use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring, Terms, unchanged};
+use crate::error::{Error, ErrorKind, Result};
+use crate::f4::{Goal, Job, Part};
+use crate::limits::{MAX_RANK, too_large};
+use crate::modular::{Outcome, Settings, Solver, Verification};
+use crate::runtime::Context;
+
+/// A problem whose basis has the wanted one as a part.
+struct Auxiliary<'a> {
+    ring: &'a Ring,
+    generators: Vec<Terms<'a>>,
+    part: Part,
+    /// What to subtract from each component of the part.
+    shift: u32,
+    /// Whether the part's components are tags, one for each generator.
+    tagged: bool,
+}
+
+impl Auxiliary<'_> {
+    fn solve(self, target: &Ring, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+        let (ring, level) = (self.ring, settings.verification);
+        let generators = context.map(self.generators, |terms| terms.finish(context))?;
+        let _memory = context.reserve(generators.iter().map(Polynomial::bytes).sum())?;
+        let part = if level == Verification::Modular { self.part.clone() } else { Part::default() };
+        // Tags say how each element is made, which is a cheaper proof than homogenising.
+        let by_tags = self.tagged && level == Verification::Proof;
+        let mut test = BasisTest::new(ring, &generators, if by_tags { Verification::Exact } else { level });
+        let mut solver = Solver::new(ring.field(), settings, context);
+        let mut basis = solver.solve(
+            &Job { ring, polynomials: &generators, goal: Goal::Basis(part) },
+            &mut |solver, basis| {
+                Ok(test.passes(solver, basis)?
+                    && (!by_tags || are_combinations(solver, ring, &generators, basis)?))
+            },
+        )?;
+        basis.retain(|element| self.part.holds(element.monomial(0), ring.width() - 1));
+        let component = target.width() - 1;
+        let basis = context
+            .map(basis, |element| element.moved(target, |_, new| new[component] -= self.shift, context))?;
+        Ok(solver.finish(basis, test.guarantee().max(level)))
+    }
+}
+
+/// `ring` with `extra` more variables, in the order that tries `first` and then the ring's own.
+fn eliminating(ring: &Ring, extra: usize, first: Criterion) -> Ring {
+    let variables = ring.width() - 1;
+    let component = variables + extra..variables + extra + 1;
+    let own = ring.order().criteria().iter().map(|criterion| match criterion {
+        Criterion::Lex(range) if range.start == variables => Criterion::Lex(component.clone()),
+        Criterion::RevLex(range) if range.start == variables => Criterion::RevLex(component.clone()),
+        other => other.clone(),
+    });
+    let criteria = [first].into_iter().chain(own).chain([Criterion::RevLex(variables..variables + extra)]);
+    ring.with_order(MonomialOrder::from_criteria(
+        criteria.collect(),
+        [ring.order().grading(), &vec![1; extra]].concat(),
+    ))
+}
+
+/// Components in blocks as wide as a span's rank. An ideal counts as a module of rank 1.
+struct Blocks {
+    /// The blocks before the last are eliminated.
+    ring: Ring,
+    width: u32,
+    /// The components before the last block.
+    before_last: u32,
+}
+
+impl Blocks {
+    fn new(span: Span<'_>, eliminated: usize, last_width: usize) -> Result<Self> {
+        let width = span.rank.max(1);
+        if width.saturating_mul(eliminated).saturating_add(last_width) > 2 * MAX_RANK as usize {
+            return Err(too_large("the rank of the auxiliary module", 2 * MAX_RANK));
+        }
+        let before_last = (width * eliminated) as u32;
+        let first = Criterion::Below { position: span.ring.width() - 1, bound: before_last + 1 };
+        Ok(Self { ring: eliminating(span.ring, 0, first), width: width as u32, before_last })
+    }
+
+    /// Moves a vector to a block, and a polynomial to the given component of it.
+    fn placing(&self, block: usize, component: u32) -> impl Fn(&[u32], &mut [u32]) {
+        let (position, offset) = (self.ring.width() - 1, block as u32 * self.width);
+        move |old, new| new[position] = offset + if old[position] == 0 { component } else { old[position] }
+    }
+
+    /// The problem whose part lies in the last block, which is read as an ideal if `as_ideal`.
+    fn problem<'a>(&'a self, generators: Vec<Terms<'a>>, as_ideal: bool) -> Auxiliary<'a> {
+        let part = Part { without_variables: Vec::new(), least_component: self.before_last + 1 };
+        Auxiliary {
+            ring: &self.ring,
+            generators,
+            part,
+            shift: self.before_last + u32::from(as_ideal),
+            tagged: false,
+        }
+    }
+}
+
+fn require(condition: bool, message: &str) -> Result<()> {
+    if condition { Ok(()) } else { Err(Error::new(ErrorKind::InvalidArgument, message)) }
+}
+
+/// The elements that are free of the variables with these indices.
+pub fn eliminate(
+    span: Span<'_>,
+    variables: &[usize],
+    settings: &Settings,
+    context: Context<'_>,
+) -> Result<Outcome> {
+    let grading = span.ring.order().grading();
+    require(variables.iter().all(|&index| index < grading.len()), "the index of a variable is out of range")?;
+    let mut weights = vec![0; grading.len()];
+    variables.iter().for_each(|&index| weights[index] = grading[index] as i32);
+    let ring = &eliminating(span.ring, 0, Criterion::Weights { first: 0, weights });
+    let generators =
+        span.generators.iter().map(|generator| Terms::new(ring).plus(generator, unchanged)).collect();
+    let part = Part { without_variables: variables.to_vec(), least_component: 0 };
+    Auxiliary { ring, generators, part, shift: 0, tagged: false }.solve(span.ring, settings, context)
+}
+
+/// The elements that a power of the ideal `by` multiplies into the span: those of the span together with
+/// 1 − Σ t_j·g_j that are free of the new variables t_j.
+pub fn saturate(span: Span<'_>, by: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+    require(by.rank == 0, "saturation is by an ideal, not by a module")?;
+    let (first, extra) = (span.ring.width() - 1, by.generators.len());
+    let ring = &eliminating(span.ring, extra, Criterion::Degree(first..first + extra));
+    let inverting = unit_vectors(span.rank).map(|component| {
+        by.generators.iter().enumerate().fold(Terms::new(ring).plus_unit(component), |terms, (j, g)| {
+            terms.minus(g, |_, new| (new[first + j], new[first + extra]) = (1, component))
+        })
+    });
+    let generators =
+        span.generators.iter().map(|generator| Terms::new(ring).plus(generator, unchanged)).chain(inverting);
+    let part = Part { without_variables: (first..first + extra).collect(), least_component: 0 };
+    Auxiliary { ring, generators: generators.collect(), part, shift: 0, tagged: false }
+        .solve(span.ring, settings, context)
+}
+
+/// The elements that the ideal `by` multiplies into the span; or, if `by` is a module, the polynomials that
+/// multiply it into the span.
+pub fn quotient(span: Span<'_>, by: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+    require(
+        by.rank == 0 || by.rank == span.rank,
+        "a quotient is by an ideal, or by a module of the same rank",
+    )?;
+    let rank = if by.rank == 0 { span.rank } else { 0 };
+    let blocks = &Blocks::new(span, by.generators.len(), rank)?;
+    let _memory = context
+        .reserve(by.generators.len() * span.generators.iter().map(Polynomial::bytes).sum::<usize>())?;
+    let multiplying = (1..=rank.max(1) as u32).map(|component| {
+        let terms = Terms::new(&blocks.ring).plus_unit(blocks.before_last + component);
+        by.generators
+            .iter()
+            .enumerate()
+            .fold(terms, |terms, (j, g)| terms.plus(g, blocks.placing(j, component)))
+    });
+    let copies = (0..by.generators.len()).flat_map(|j| {
+        span.generators.iter().map(move |f| Terms::new(&blocks.ring).plus(f, blocks.placing(j, 1)))
+    });
+    blocks.problem(copies.chain(multiplying).collect(), rank == 0).solve(span.ring, settings, context)
+}
+
+/// The elements of both: the v with (0, v) in the span of the (f, f) and the (g, 0).
+pub fn intersect(
+    span: Span<'_>,
+    other: Span<'_>,
+    settings: &Settings,
+    context: Context<'_>,
+) -> Result<Outcome> {
+    require(span.rank == other.rank, "an intersection is of two ideals, or of two modules of the same rank")?;
+    let blocks = &Blocks::new(span, 1, span.rank)?;
+    let single = |polynomial| Terms::new(&blocks.ring).plus(polynomial, blocks.placing(0, 1));
+    let doubled = span.generators.iter().map(|f| single(f).plus(f, blocks.placing(1, 1)));
+    let generators = doubled.chain(other.generators.iter().map(single)).collect();
+    blocks.problem(generators, span.rank == 0).solve(span.ring, settings, context)
+}
+
+/// The vectors T, with a component for each generator f, such that Σ T[i]·f[i] = 0.
+pub fn syzygies(span: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+    let blocks = &Blocks::new(span, 1, span.generators.len())?;
+    let tagged = span.generators.iter().zip(blocks.before_last + 1..);
+    let tagged = tagged.map(|(f, tag)| Terms::new(&blocks.ring).plus(f, blocks.placing(0, 1)).plus_unit(tag));
+    Auxiliary { tagged: true, ..blocks.problem(tagged.collect(), false) }.solve(span.ring, settings, context)
+}
