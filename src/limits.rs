@@ -11,6 +11,12 @@ pub const MAX_EXPONENT: u32 = i32::MAX as u32;
 /// The greatest component of a vector.
 pub const MAX_RANK: u32 = 1_000_000;
 
+/// The most terms in a numerator of a Hilbert series.
+pub const MAX_SERIES_TERMS: usize = 1 << 20;
+
+/// The most monomials in the basis of a finite quotient.
+pub const MAX_STANDARD_MONOMIALS: usize = 1 << 20;
+
 /// The greatest degree of a minimal polynomial.
 pub const MAX_FIELD_DEGREE: usize = 1024;
 

@@ -5,6 +5,8 @@
 mod basis;
 mod cofactors;
 mod derived;
+mod hilbert;
+mod invariants;
 mod proof;
 mod questions;
 #[cfg(test)]
@@ -13,6 +15,7 @@ mod tests;
 pub use basis::groebner_basis;
 pub use cofactors::cofactors;
 pub use derived::{eliminate, intersect, quotient, saturate, syzygies};
+pub use invariants::{Invariants, invariants, monomial_basis};
 pub use questions::{is_groebner_basis, leading_monomials, normal_forms};
 
 use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring};

@@ -69,19 +69,23 @@ fn monic(ring: &Ring, polynomial: &Polynomial, context: Context<'_>) -> Result<P
 
 /// The leading monomials of the reduced basis. At `modular` they come from the vote, and nothing is lifted.
 pub fn leading_monomials(span: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
-    let as_polynomial = |monomial: &[u32]| {
-        let mut builder = PolynomialBuilder::new(span.ring, 1);
-        builder.push_monomial(monomial);
-        builder.set_fraction(0, (Integer::from(1), Integer::ONE));
-        builder.finish()
-    };
     let mut solver = Solver::new(span.ring.field(), settings, context);
     let (leads, guarantee) = if settings.verification == Verification::Modular {
         let (plan, _) = solver.delete_unlucky_primes(&Job::basis(span.ring, span.generators), 2)?;
-        (plan.skeleton.leads().flatten().map(as_polynomial).collect(), Verification::Modular)
+        (
+            plan.skeleton.leads().flatten().map(|lead| as_polynomial(span.ring, lead)).collect(),
+            Verification::Modular,
+        )
     } else {
         let (basis, guarantee) = basis_at(&mut solver, span.ring, span.generators, settings.verification)?;
-        (basis.iter().map(|element| as_polynomial(element.monomial(0))).collect(), guarantee)
+        (basis.iter().map(|element| as_polynomial(span.ring, element.monomial(0))).collect(), guarantee)
     };
     Ok(solver.finish(leads, guarantee))
+}
+
+pub fn as_polynomial(ring: &Ring, monomial: &[u32]) -> Polynomial {
+    let mut builder = PolynomialBuilder::new(ring, 1);
+    builder.push_monomial(monomial);
+    builder.set_fraction(0, (Integer::from(1), Integer::ONE));
+    builder.finish()
 }

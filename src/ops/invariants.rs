@@ -1,0 +1,148 @@
+//! What the leading monomials tell of a quotient: dimension, degree, Hilbert series and monomial basis.
+//!
+//! Invariant: every variable has degree 1 and every unit vector degree 0, whatever the ring's order. For
+//! inhomogeneous input the series is that of the graded module which the filtration by degree gives.
+
+use super::hilbert::{self, Numerator, Support, support};
+use super::questions::{as_polynomial, leading_monomials};
+use super::{Span, unit_vectors};
+use crate::algebra::{Criterion, MonomialOrder, Polynomial, Terms, unchanged};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{MAX_SERIES_TERMS, MAX_STANDARD_MONOMIALS, too_large};
+use crate::modular::{Outcome, Settings};
+use crate::runtime::Context;
+use rug::Integer;
+use rustc_hash::FxHashMap;
+
+/// The numerical invariants of the quotient by an ideal or a submodule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invariants {
+    /// The Krull dimension; −1 if the quotient is zero.
+    pub dimension: i64,
+    /// The multiplicity; for a finite quotient, its dimension over K.
+    pub degree: Integer,
+    /// The Hilbert series times (1 − t)^n, for n variables: ascending powers of t with their coefficients.
+    pub numerator: Vec<(u64, Integer)>,
+    /// The series times (1 − t)^dimension. It is left empty if it is too long, so read it through
+    /// [`Self::checked_reduced_numerator`].
+    pub reduced_numerator: Vec<(u64, Integer)>,
+}
+
+impl Invariants {
+    /// The reduced numerator, which is dense where the other is sparse and so may alone be past the limit.
+    pub fn checked_reduced_numerator(&self) -> Result<&[(u64, Integer)]> {
+        if self.reduced_numerator.is_empty() && self.dimension >= 0 {
+            return Err(too_large("the number of terms in the reduced Hilbert numerator", MAX_SERIES_TERMS));
+        }
+        Ok(&self.reduced_numerator)
+    }
+}
+
+/// The invariants, and the outcome of the run that found the leading monomials for a degree order.
+pub fn invariants(
+    span: Span<'_>,
+    settings: &Settings,
+    context: Context<'_>,
+) -> Result<(Invariants, Outcome)> {
+    let variables = span.ring.width() - 1;
+    let outcome = leads_by_degree(span, settings, context)?;
+    let mut numerator = Numerator::new();
+    for ideal in by_component(span, &outcome.basis) {
+        numerator = hilbert::sum(numerator, hilbert::numerator(ideal, context)?)?;
+    }
+    let (codimension, degree) =
+        hilbert::order_at_one(&numerator, context)?.unwrap_or((variables + 1, 0.into()));
+    let reduced_numerator = hilbert::divided(&numerator, codimension, context)?.unwrap_or_default();
+    let dimension = variables as i64 - codimension as i64;
+    Ok((Invariants { dimension, degree, numerator, reduced_numerator }, outcome))
+}
+
+/// The leading monomials for the ring's order if that compares total degrees first, and otherwise for `dp`.
+fn leads_by_degree(span: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+    let variables = span.ring.width() - 1;
+    let (degree, component) = (Criterion::Degree(0..variables), variables..variables + 1);
+    let is_idle = |criterion: &&Criterion| {
+        span.rank <= 1 && matches!(criterion, Criterion::Lex(on) | Criterion::RevLex(on) if *on == component)
+    };
+    if span.ring.order().criteria().iter().find(|criterion| !is_idle(criterion)) == Some(&degree) {
+        return leading_monomials(span, settings, context);
+    }
+    let criteria = vec![degree, Criterion::RevLex(0..variables), Criterion::Lex(component)];
+    let ring = &span.ring.with_order(MonomialOrder::from_criteria(criteria, vec![1; variables]));
+    let _memory = context.reserve(span.generators.iter().map(Polynomial::bytes).sum())?;
+    let generators =
+        &context.map(span.generators, |g| Terms::new(ring).plus(g, unchanged).finish(context))?;
+    leading_monomials(Span { ring, generators, rank: span.rank }, settings, context)
+}
+
+/// For each unit vector, the monomial ideal that multiplies it.
+fn by_component(span: Span<'_>, leads: &[Polynomial]) -> Vec<Vec<Support>> {
+    let mut ideals = vec![Vec::new(); span.rank.max(1)];
+    for lead in leads {
+        let (exponents, component) = lead.monomial(0).split_at(span.ring.width() - 1);
+        ideals[component[0].saturating_sub(1) as usize].push(support(exponents));
+    }
+    ideals
+}
+
+/// The monomials that no leading monomial divides, ascending: a basis over K of a finite quotient.
+pub fn monomial_basis(span: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+    let (ring, width) = (span.ring, span.ring.width());
+    let outcome = leading_monomials(span, settings, context)?;
+    let mut ideals: Vec<_> = unit_vectors(span.rank).zip(by_component(span, &outcome.basis)).collect();
+    ideals.retain(|(_, ideal)| !ideal.iter().any(Vec::is_empty));
+    ideals.iter().try_for_each(|(component, ideal)| require_finite(span, *component, ideal))?;
+
+    let bytes_each = as_polynomial(ring, &vec![0; width]).bytes() + size_of::<Vec<u32>>() + 4 * width;
+    let mut memory = context.reserve(0)?;
+    let mut monomials = Vec::new();
+    for (component, ideal) in ideals {
+        visit_standard_monomials(&ideal, width - 1, context, |exponents| {
+            if monomials.len() == MAX_STANDARD_MONOMIALS {
+                return Err(too_large("the size of the monomial basis", MAX_STANDARD_MONOMIALS));
+            }
+            monomials.push([exponents, &[component]].concat());
+            memory.grow(bytes_each)
+        })?;
+    }
+    context.sort(&mut monomials, &|a, b| ring.order().compare(a, b))?;
+    Ok(Outcome { basis: context.map(monomials, |monomial| Ok(as_polynomial(ring, &monomial)))?, ..outcome })
+}
+
+fn require_finite(span: Span<'_>, component: u32, ideal: &[Support]) -> Result<()> {
+    let mut bounded = vec![false; span.ring.width() - 1];
+    ideal.iter().filter(|lead| lead.len() == 1).for_each(|lead| bounded[lead[0].0 as usize] = true);
+    let Some(free) = bounded.iter().position(|&bounded| !bounded) else { return Ok(()) };
+    let name = &span.ring.variables()[free];
+    let vector = if component == 0 { String::new() } else { format!(" times gen({component})") };
+    let message = format!("the quotient is not finite: no power of `{name}`{vector} is a leading monomial");
+    Err(Error::new(ErrorKind::InvalidInput, message))
+}
+
+/// Counts through the exponents like an odometer, and carries whenever the monomial enters the proper `ideal`.
+fn visit_standard_monomials(
+    ideal: &[Support],
+    variables: usize,
+    context: Context<'_>,
+    mut visit: impl FnMut(&[u32]) -> Result<()>,
+) -> Result<()> {
+    // Only zeros follow the exponent just raised, so a generator that now divides must end in that very power.
+    let mut ending_in = FxHashMap::<(u32, u32), Vec<&[(u32, u32)]>>::default();
+    for (last, rest) in ideal.iter().filter_map(|generator| generator.split_last()) {
+        ending_in.entry(*last).or_default().push(rest);
+    }
+    let mut exponents = vec![0; variables];
+    'monomials: loop {
+        context.check()?;
+        visit(&exponents)?;
+        for variable in (0..variables).rev() {
+            exponents[variable] += 1;
+            let mut candidates = ending_in.get(&(variable as u32, exponents[variable])).into_iter().flatten();
+            if !candidates.any(|rest| rest.iter().all(|&(v, e)| e <= exponents[v as usize])) {
+                continue 'monomials;
+            }
+            exponents[variable] = 0;
+        }
+        return Ok(());
+    }
+}
