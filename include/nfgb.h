@@ -12,6 +12,10 @@
  *            an array of the stated length. An empty array may be NULL. Strings and arrays are not kept.
  * Ownership  What comes through `out` is the caller's. Handles may be freed in any order and on any
  *            thread, and freeing NULL does nothing.
+ * Computing  A computation is a function that takes `const nf_options *options`, which may be NULL for the
+ *            defaults. No thread outlives it. Its errors are NF_ERROR_TIME_LIMIT, NF_ERROR_MEMORY_LIMIT,
+ *            NF_ERROR_CANCELLED, NF_ERROR_SYSTEM, NF_ERROR_TOO_LARGE if an exponent or a rank overflows,
+ *            and NF_ERROR_RING_MISMATCH if two handles lie in rings that are not equal.
  * Threads    Any number of threads may share a const handle. While a call changes or frees a handle,
  *            no other call may be using it.
  * The host   The library never exits, prints or installs a signal handler. It may be used after fork.
@@ -27,13 +31,21 @@
 
 /**
  * A reduced Groebner basis: monic, and ascending by leading monomial. It never changes.
+ *
+ * Normal forms, cofactors and monomials come in the same handle, as a plain *list* whose elements may be zero.
+ * Every `nf_basis_` function takes a list, but no computation does.
  */
 typedef struct nf_basis nf_basis;
 
 /**
- * An ideal, given by a list of generators that can grow.
+ * An ideal, or a submodule of a free module, given by a list of generators that can grow.
  */
 typedef struct nf_ideal nf_ideal;
+
+/**
+ * The dimension, degree and Hilbert series of the quotient by an ideal or a submodule. They never change.
+ */
+typedef struct nf_invariants nf_invariants;
 
 /**
  * The settings of a computation. A call copies them when it starts.
@@ -51,15 +63,15 @@ typedef struct nf_ring nf_ring;
 typedef struct nf_statistics nf_statistics;
 
 /**
- * `NF_OK` or one of `NF_ERROR_*`. Later versions may add errors.
- */
-typedef int nf_status;
-
-/**
  * One of `NF_VERIFY_*`: what is checked, and so what is known of a result G for an ideal I.
  * A greater value says more.
  */
 typedef int nf_verification;
+
+/**
+ * `NF_OK` or one of `NF_ERROR_*`. Later versions may add errors.
+ */
+typedef int nf_status;
 
 /**
  * A view of an integer, which owns nothing. With GMP, its fields are `mpz_limbs_read`, `mpz_size`
@@ -87,6 +99,11 @@ typedef struct nf_rational {
   struct nf_integer numerator;
   struct nf_integer denominator;
 } nf_rational;
+
+/**
+ * One of `NF_HILBERT_*`: a numerator of the Hilbert series in t, where every variable has degree 1.
+ */
+typedef int nf_hilbert;
 
 /**
  * One of `NF_PHASE_*`. Phases recur in any order, and later versions may add some.
@@ -122,6 +139,16 @@ typedef int (*nf_progress_callback)(const struct nf_progress *progress, void *da
  * One of `NF_STATISTIC_*`.
  */
 typedef int nf_statistic;
+
+/**
+ * The series times (1-t)^n, for a ring with n variables.
+ */
+#define NF_HILBERT_FIRST 1
+
+/**
+ * The series times (1-t)^dimension.
+ */
+#define NF_HILBERT_SECOND 2
 
 /**
  * G agrees with an independent computation modulo a fresh prime: right with high probability.
@@ -194,7 +221,7 @@ typedef int nf_statistic;
 #define NF_OK 0
 
 /**
- * A NULL pointer, an index out of range, an unknown constant, or text that is not UTF-8.
+ * A NULL pointer, an index out of range, a wrong rank, an unknown constant, or text that is not UTF-8.
  */
 #define NF_ERROR_ARGUMENT 1
 
@@ -253,26 +280,23 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * Computes the reduced Groebner basis of `ideal`. `options` may be NULL, for the defaults.
- * The caller frees `*out` with `nf_basis_free`. No thread outlives the call.
- *
- * Errors: `NF_ERROR_TIME_LIMIT`, `NF_ERROR_MEMORY_LIMIT`, `NF_ERROR_CANCELLED`, `NF_ERROR_SYSTEM`;
- * `NF_ERROR_TOO_LARGE` if an exponent overflows; `NF_ERROR_UNSUPPORTED` for a level that this version lacks.
- */
-nf_status nf_modstd(const struct nf_ideal *ideal, const struct nf_options *options, struct nf_basis **out);
-
-/**
  * The number of elements: 0 for the zero ideal, and for NULL.
  */
 size_t nf_basis_len(const struct nf_basis *basis);
 
 /**
- * What is known about this result: at least the level that was asked for. 0 for NULL.
+ * The rank of the free module that the elements lie in: 0 for polynomials, and for NULL.
+ */
+size_t nf_basis_rank(const struct nf_basis *basis);
+
+/**
+ * What is known about this result: for a basis, at least the level that was asked for. 0 for NULL.
  */
 nf_verification nf_basis_guarantee(const struct nf_basis *basis);
 
 /**
- * Prints element `index`, counted from 0, in Singular's long syntax: "x*y+(a)*x+1".
+ * Prints element `index`, counted from 0, in Singular's long syntax: "x*y+(a)*x+1"; a vector as
+ * "x*gen(2)+gen(1)", or as "[1,x]" if the order begins with c.
  * The caller frees `*out` with `nf_string_free`.
  *
  * Errors: `NF_ERROR_ARGUMENT` for an index out of range; `NF_ERROR_MEMORY_LIMIT`.
@@ -305,6 +329,26 @@ nf_status nf_basis_terms(const struct nf_basis *basis,
                          struct nf_rational *coefficients);
 
 /**
+ * Fills `components`, which has room for `capacity` terms, with the component of each term of element `index`,
+ * in the order of `nf_basis_terms`. Components count from 1; in a polynomial they are 0.
+ *
+ * Errors: those of `nf_basis_terms`.
+ */
+nf_status nf_basis_components(const struct nf_basis *basis,
+                              size_t index,
+                              size_t capacity,
+                              uint32_t *components);
+
+/**
+ * Makes the ideal or module whose generators are the elements, without copying them. Its guarantees will speak
+ * of these generators, whatever was known of them. The caller frees `*out` with `nf_ideal_free`.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_basis_to_ideal(const struct nf_basis *basis,
+                            struct nf_ideal **out);
+
+/**
  * Frees a basis, and with it the limbs that `nf_basis_terms` lent.
  */
 void nf_basis_free(struct nf_basis *basis);
@@ -317,7 +361,16 @@ void nf_basis_free(struct nf_basis *basis);
 nf_status nf_ideal_new(const struct nf_ring *ring, struct nf_ideal **out);
 
 /**
- * Adds a generator given as text, such as "x^2+(a+1)*y-1/2". The text is not kept.
+ * Makes the zero submodule of the free module of rank `rank` over `ring`. Rank 0 stands for an ideal.
+ * The caller frees `*out` with `nf_ideal_free`.
+ *
+ * Errors: `NF_ERROR_TOO_LARGE` for a rank past the limit.
+ */
+nf_status nf_module_new(const struct nf_ring *ring, size_t rank, struct nf_ideal **out);
+
+/**
+ * Adds a generator given as text, such as "x^2+(a+1)*y-1/2"; or to a module "[x,0,y]" or "x*gen(1)+y*gen(3)".
+ * One that does not fit the rank is `NF_ERROR_INPUT`. The text is not kept.
  *
  * Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`,
  * `NF_ERROR_MEMORY_LIMIT`.
@@ -343,9 +396,203 @@ nf_status nf_ideal_add_terms(struct nf_ideal *ideal,
                              size_t coordinates);
 
 /**
+ * Like `nf_ideal_add_terms`, where term t lies in component `components[t]`, from 1 to the module's rank.
+ * For an ideal the components are 0, and the array may be NULL.
+ *
+ * Errors: those of `nf_ideal_add_terms`; `NF_ERROR_ARGUMENT` for a component out of range.
+ */
+nf_status nf_ideal_add_vector_terms(struct nf_ideal *ideal,
+                                    size_t terms,
+                                    const uint32_t *exponents,
+                                    const uint32_t *components,
+                                    const struct nf_rational *coefficients,
+                                    size_t coordinates);
+
+/**
  * Frees an ideal. Bases computed from it stay usable.
  */
 void nf_ideal_free(struct nf_ideal *ideal);
+
+/**
+ * Computes the invariants of the quotient by `ideal`. At `NF_VERIFY_MODULAR` no coefficient is lifted.
+ * The caller frees `*out` with `nf_invariants_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_invariants_new(const struct nf_ideal *ideal,
+                            const struct nf_options *options,
+                            struct nf_invariants **out);
+
+/**
+ * Sets `*out` to the Krull dimension, which is -1 if the quotient is zero.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_invariants_dimension(const struct nf_invariants *invariants, int64_t *out);
+
+/**
+ * Sets `*out` to a view of the degree, which lasts until the handle is freed. For a finite quotient that is
+ * its dimension over the field.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_invariants_degree(const struct nf_invariants *invariants, struct nf_integer *out);
+
+/**
+ * Sets `*out` to the number of terms of a Hilbert numerator.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for an unknown `which`; `NF_ERROR_TOO_LARGE` if the second has too many.
+ */
+nf_status nf_invariants_hilbert_term_count(const struct nf_invariants *invariants,
+                                           nf_hilbert which,
+                                           size_t *out);
+
+/**
+ * Fills the caller's arrays, which have room for `capacity` terms, with the terms of a Hilbert numerator:
+ * `coefficients[k]` times t^`powers[k]`, ascending. The views last until the handle is freed.
+ *
+ * Errors: those of `nf_invariants_hilbert_term_count`; `NF_ERROR_ARGUMENT` for a `capacity` below it.
+ */
+nf_status nf_invariants_hilbert_terms(const struct nf_invariants *invariants,
+                                      nf_hilbert which,
+                                      size_t capacity,
+                                      uint64_t *powers,
+                                      struct nf_integer *coefficients);
+
+/**
+ * Computes the monomials that no leading monomial divides: a basis of a finite quotient over the field.
+ * `*out` is a list of them, ascending. The caller frees it with `nf_basis_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_INPUT` if the dimension is positive; `NF_ERROR_TOO_LARGE` if
+ * there are too many.
+ */
+nf_status nf_invariants_monomial_basis(const struct nf_invariants *invariants,
+                                       const struct nf_options *options,
+                                       struct nf_basis **out);
+
+/**
+ * What is known of the basis whose leading monomials gave the invariants. 0 for NULL.
+ */
+nf_verification nf_invariants_guarantee(const struct nf_invariants *invariants);
+
+/**
+ * Prints the dimension, the degree and the Hilbert series as "name: value" lines.
+ * The caller frees `*out` with `nf_string_free`.
+ *
+ * Errors: `NF_ERROR_MEMORY_LIMIT`.
+ */
+nf_status nf_invariants_to_string(const struct nf_invariants *invariants, char **out);
+
+/**
+ * Frees invariants.
+ */
+void nf_invariants_free(struct nf_invariants *invariants);
+
+/**
+ * Computes the reduced Groebner basis of `ideal`. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_modstd(const struct nf_ideal *ideal, const struct nf_options *options, struct nf_basis **out);
+
+/**
+ * Computes the reduced Groebner basis and its cofactors (see `nf_cofactors`), like Singular's `liftstd`.
+ * They prove what `NF_VERIFY_EXACT` leaves open, so from that level on the basis has `NF_VERIFY_PROOF`.
+ * The caller frees `*basis` and `*cofactors` with `nf_basis_free`. On failure both are NULL.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_liftstd(const struct nf_ideal *ideal,
+                     const struct nf_options *options,
+                     struct nf_basis **basis,
+                     struct nf_basis **cofactors);
+
+/**
+ * Writes each element g of `basis` in terms of the generators f_1, ..., f_n of `ideal`. `*out` is a list with
+ * one vector T of rank n for each g, such that g = T_1 f_1 + ... + T_n f_n. That is proved at every level,
+ * and is all that the list's guarantee speaks of. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_INPUT` if an element is not in the ideal;
+ * `NF_ERROR_ARGUMENT` if the ranks differ, or `basis` is only a list.
+ */
+nf_status nf_cofactors(const struct nf_ideal *ideal,
+                       const struct nf_basis *basis,
+                       const struct nf_options *options,
+                       struct nf_basis **out);
+
+/**
+ * Computes the reduced basis of the relations among the generators of `ideal`. Its rank is their number,
+ * zeros included. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_syzygies(const struct nf_ideal *ideal, const struct nf_options *options, struct nf_basis **out);
+
+/**
+ * Computes the normal form by `basis` of each generator of `dividends`. `*out` is a list of them, in order;
+ * that of a member is zero, and has no terms. Its guarantee is the weaker of the basis's and the reduction's.
+ * The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_ARGUMENT` if the ranks differ, or `basis` is only a list.
+ */
+nf_status nf_normal_forms(const struct nf_basis *basis,
+                          const struct nf_ideal *dividends,
+                          const struct nf_options *options,
+                          struct nf_basis **out);
+
+/**
+ * Sets `*out` to 1 if the generators of `ideal` are a Groebner basis, reduced or not, and to 0 if they are not.
+ * Either answer is proved, at every level.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_is_groebner_basis(const struct nf_ideal *ideal,
+                               const struct nf_options *options,
+                               int *out);
+
+/**
+ * Computes the reduced basis, in the same ring, of the elements of `ideal` that are free of `count` variables.
+ * `variables` holds their indices, counted from 0. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_ARGUMENT` for an index out of range.
+ */
+nf_status nf_eliminate(const struct nf_ideal *ideal,
+                       const size_t *variables,
+                       size_t count,
+                       const struct nf_options *options,
+                       struct nf_basis **out);
+
+/**
+ * Computes the reduced basis of the elements that a power of the ideal `by` multiplies into `ideal`.
+ * The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_ARGUMENT` if `by` is a module.
+ */
+nf_status nf_saturate(const struct nf_ideal *ideal,
+                      const struct nf_ideal *by,
+                      const struct nf_options *options,
+                      struct nf_basis **out);
+
+/**
+ * Computes the reduced basis of the elements that the ideal `by` multiplies into `ideal`; or, if `by` is a
+ * module, of the polynomials that multiply it into `ideal`. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_ARGUMENT` if `by` is a module of another rank.
+ */
+nf_status nf_quotient(const struct nf_ideal *ideal,
+                      const struct nf_ideal *by,
+                      const struct nf_options *options,
+                      struct nf_basis **out);
+
+/**
+ * Computes the reduced basis of the intersection. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_ARGUMENT` if the ranks differ.
+ */
+nf_status nf_intersect(const struct nf_ideal *ideal,
+                       const struct nf_ideal *other,
+                       const struct nf_options *options,
+                       struct nf_basis **out);
 
 /**
  * Makes the default options. The caller frees `*out` with `nf_options_free`.

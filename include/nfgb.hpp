@@ -119,7 +119,22 @@ public:
     }
 
 private:
+    friend class Basis;
     friend class Ideal;
+    friend class Invariants;
+
+    /// Calls a computation, whose last parameters are the options and `out`.
+    template <class T, class Function, class... Arguments> T run(Function function, Arguments... arguments) const {
+        // To the library, NULL options would mean the defaults.
+        if (!get()) throw Error(NF_ERROR_ARGUMENT, "the options were moved from");
+        T result{};
+        thrown() = nullptr;
+        nf_status status = function(arguments..., get(), &result);
+        std::exception_ptr exception = std::exchange(thrown(), nullptr);
+        if (exception && status != NF_OK) std::rethrow_exception(exception);
+        detail::check(status);
+        return result;
+    }
 
     Options &set(nf_status status) {
         detail::check(status);
@@ -156,8 +171,8 @@ public:
     std::string to_string() const { return detail::take(detail::out<char *>(nf_statistics_to_string, get())); }
 };
 
-/// A reduced Groebner basis: a range of strings, each printed when it is asked for.
-class Basis : public detail::Handle<nf_basis, nf_basis_free> {
+/// Polynomials or vectors that a computation gave: a range of strings, each printed when it is asked for.
+class List : public detail::Handle<nf_basis, nf_basis_free> {
 public:
     class iterator {
     public:
@@ -180,7 +195,7 @@ public:
         bool operator!=(const iterator &other) const noexcept { return index_ != other.index_; }
 
     private:
-        friend class Basis;
+        friend class List;
         iterator(const nf_basis *basis, std::size_t index) noexcept : basis_(basis), index_(index) {}
         const nf_basis *basis_ = nullptr;
         std::size_t index_ = 0;
@@ -194,35 +209,99 @@ public:
     iterator end() const noexcept { return {get(), size()}; }
     /// Throws for an index out of range.
     std::string operator[](std::size_t index) const { return *iterator(get(), index); }
+    /// Whether an element is zero, as the normal form of a member is.
+    bool is_zero(std::size_t index) const { return detail::out<std::size_t>(nf_basis_term_count, get(), index) == 0; }
+    std::size_t rank() const noexcept { return nf_basis_rank(get()); }
     nf_verification guarantee() const noexcept { return nf_basis_guarantee(get()); }
     Statistics statistics() const { return Statistics(detail::out<nf_statistics *>(nf_basis_statistics, get())); }
 };
 
-/// An ideal, given by generators. It does not need its ring to stay.
+class Ideal;
+
+/// A reduced Groebner basis.
+class Basis : public List {
+public:
+    using List::List;
+
+    List normal_forms(const Ideal &dividends, const Options &options = Options()) const;
+};
+
+/// The dimension, degree and Hilbert series of a quotient.
+class Invariants : public detail::Handle<nf_invariants, nf_invariants_free> {
+public:
+    using Handle::Handle;
+
+    std::int64_t dimension() const { return detail::out<std::int64_t>(nf_invariants_dimension, get()); }
+    /// Throws for a degree of 2^64 or more, which `to_string` and the C functions can give.
+    std::uint64_t degree() const {
+        auto degree = detail::out<nf_integer>(nf_invariants_degree, get());
+        if (degree.len > 1) throw Error(NF_ERROR_TOO_LARGE, "the degree does not fit in 64 bits");
+        return degree.len ? degree.limbs[0] : 0;
+    }
+    List monomial_basis(const Options &options = Options()) const {
+        return List(options.run<nf_basis *>(nf_invariants_monomial_basis, get()));
+    }
+    nf_verification guarantee() const noexcept { return nf_invariants_guarantee(get()); }
+    std::string to_string() const { return detail::take(detail::out<char *>(nf_invariants_to_string, get())); }
+};
+
+/// An ideal or a submodule, given by generators. It does not need its ring to stay.
 class Ideal : public detail::Handle<nf_ideal, nf_ideal_free> {
 public:
     using Handle::Handle;
 
     explicit Ideal(const Ring &ring, const std::vector<std::string> &generators = {})
-        : Handle(detail::out<nf_ideal *>(nf_ideal_new, ring.get())) {
-        for (const std::string &generator : generators) add(generator);
+        : Ideal(submodule(ring, 0, generators)) {}
+    explicit Ideal(const List &generators) : Handle(detail::out<nf_ideal *>(nf_basis_to_ideal, generators.get())) {}
+
+    static Ideal submodule(const Ring &ring, std::size_t rank, const std::vector<std::string> &generators = {}) {
+        Ideal result(detail::out<nf_ideal *>(nf_module_new, ring.get(), rank));
+        for (const std::string &generator : generators) result.add(generator);
+        return result;
     }
 
     void add(const std::string &polynomial) { detail::check(nf_ideal_add(get(), detail::c_str(polynomial))); }
 
     Basis groebner_basis(const Options &options = Options()) const {
-        // To the library, NULL options would mean the defaults.
-        if (!options.get()) throw Error(NF_ERROR_ARGUMENT, "the options were moved from");
-        nf_basis *basis;
-        Options::thrown() = nullptr;
-        nf_status status = nf_modstd(get(), options.get(), &basis);
-        Basis result(basis);
-        std::exception_ptr thrown = std::exchange(Options::thrown(), nullptr);
-        if (thrown && status != NF_OK) std::rethrow_exception(thrown);
-        detail::check(status);
-        return result;
+        return Basis(options.run<nf_basis *>(nf_modstd, get()));
+    }
+    /// The basis and its cofactors.
+    std::pair<Basis, List> liftstd(const Options &options = Options()) const {
+        nf_basis *basis = nullptr;
+        auto both = [&](const nf_options *given, nf_basis **out) { return nf_liftstd(get(), given, &basis, out); };
+        List cofactors(options.run<nf_basis *>(both));
+        return {Basis(basis), std::move(cofactors)};
+    }
+    List cofactors(const Basis &basis, const Options &options = Options()) const {
+        return List(options.run<nf_basis *>(nf_cofactors, get(), basis.get()));
+    }
+    Basis syzygies(const Options &options = Options()) const {
+        return Basis(options.run<nf_basis *>(nf_syzygies, get()));
+    }
+    /// The variables are given by index, from 0.
+    Basis eliminate(const std::vector<std::size_t> &variables, const Options &options = Options()) const {
+        return Basis(options.run<nf_basis *>(nf_eliminate, get(), variables.data(), variables.size()));
+    }
+    Basis saturate(const Ideal &by, const Options &options = Options()) const {
+        return Basis(options.run<nf_basis *>(nf_saturate, get(), by.get()));
+    }
+    Basis quotient(const Ideal &by, const Options &options = Options()) const {
+        return Basis(options.run<nf_basis *>(nf_quotient, get(), by.get()));
+    }
+    Basis intersect(const Ideal &other, const Options &options = Options()) const {
+        return Basis(options.run<nf_basis *>(nf_intersect, get(), other.get()));
+    }
+    bool is_groebner_basis(const Options &options = Options()) const {
+        return options.run<int>(nf_is_groebner_basis, get()) != 0;
+    }
+    Invariants invariants(const Options &options = Options()) const {
+        return Invariants(options.run<nf_invariants *>(nf_invariants_new, get()));
     }
 };
+
+inline List Basis::normal_forms(const Ideal &dividends, const Options &options) const {
+    return List(options.run<nf_basis *>(nf_normal_forms, get(), dividends.get()));
+}
 
 } // namespace nfgb
 

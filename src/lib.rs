@@ -31,7 +31,7 @@ mod runtime;
 mod text;
 mod verify;
 
-pub use api::{Basis, Element, Format, Ideal, Options, Ring, Statistics};
+pub use api::{Basis, Certificate, Element, Format, Ideal, Invariants, List, Options, Ring, Statistics};
 pub use error::{Error, ErrorKind};
 pub use modular::Verification;
 pub use runtime::{Phase, Progress};

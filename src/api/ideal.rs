@@ -1,26 +1,38 @@
-//! An ideal, as a ring and a list of generators, and the call that computes its basis.
+//! An ideal or a submodule, as a ring and a list of generators.
+//!
+//! Invariant: a generator's components lie between 1 and the rank; in an ideal they and the rank are 0.
 
-use super::{Basis, Options, Ring, Statistics};
+use super::{Options, Ring};
 use crate::algebra::Polynomial;
 use crate::error::{Error, ErrorKind, Result};
-use crate::runtime::{self, Context, Limits, Progress};
+use crate::limits::{MAX_RANK, too_large};
+use crate::runtime::{self, Context, Limits};
 use crate::{ops, text};
-use std::ops::ControlFlow;
+use std::sync::Arc;
 
-/// An ideal, given by generators.
+/// An ideal, or a submodule of a free module, given by a list of generators. Cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Ideal {
-    ring: Ring,
-    generators: Vec<Polynomial>,
+    pub(super) ring: Ring,
+    pub(super) generators: Arc<Vec<Polynomial>>,
+    pub(super) rank: usize,
 }
 
 impl Ideal {
     /// The zero ideal of `ring`.
     pub fn new(ring: &Ring) -> Self {
-        Self { ring: ring.clone(), generators: Vec::new() }
+        Self { ring: ring.clone(), generators: Arc::default(), rank: 0 }
     }
 
-    /// The last ideal of a problem file, read within the limits of `options`.
+    /// The zero submodule of the free module of rank `rank` over `ring`. Rank 0 stands for an ideal.
+    pub fn module(ring: &Ring, rank: usize) -> Result<Self> {
+        if rank > MAX_RANK as usize {
+            return Err(too_large("the rank of a module", MAX_RANK));
+        }
+        Ok(Self { rank, ..Self::new(ring) })
+    }
+
+    /// The last ideal or module of a problem file, read within the limits of `options`.
     ///
     /// ```
     /// use nfgb::{Ideal, Options};
@@ -32,10 +44,11 @@ impl Ideal {
     pub fn read(problem: &[u8], options: &Options) -> Result<Self> {
         let limits = options.limits_for_text(problem.len());
         let problem = runtime::run(&limits, None, |context| text::read_problem(problem, context))?;
-        if problem.rank != 0 {
-            return Err(Error::new(ErrorKind::Unsupported, "modules are not supported, only ideals"));
-        }
-        Ok(Self { ring: Ring::share(problem.ring), generators: problem.generators })
+        Ok(Self {
+            ring: Ring::share(problem.ring),
+            generators: Arc::new(problem.generators),
+            rank: problem.rank,
+        })
     }
 
     /// The ring that the ideal lies in.
@@ -43,7 +56,23 @@ impl Ideal {
         &self.ring
     }
 
-    /// Adds a generator, such as `x^2+(a+1)*y-1/2`. On failure the ideal is unchanged.
+    /// The rank of the free module; 0 for an ideal.
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
+    /// The number of generators, zeros included.
+    pub fn len(&self) -> usize {
+        self.generators.len()
+    }
+
+    /// Whether no generator was given.
+    pub fn is_empty(&self) -> bool {
+        self.generators.is_empty()
+    }
+
+    /// Adds a generator, such as `x^2+(a+1)*y-1/2`; or to a module `[x,0,y]` or `x*gen(1)+y*gen(3)`.
+    /// On failure the ideal is unchanged.
     pub fn add(&mut self, polynomial: &str) -> Result<()> {
         self.add_with(|ring, context| text::read_polynomial(&ring.0, polynomial, context))
     }
@@ -53,50 +82,55 @@ impl Ideal {
         &mut self,
         build: impl FnOnce(&Ring, Context<'_>) -> Result<Polynomial> + Send,
     ) -> Result<()> {
-        let generator = runtime::run(&Limits::one_thread(), None, |context| build(&self.ring, context))?;
-        if generator.rank() != 0 {
-            return Err(Error::new(ErrorKind::InvalidInput, "a vector cannot be a generator of an ideal"));
+        let generator = runtime::run(&Limits::one_thread(), None, |context| {
+            // Generators that a basis shares are about to be copied.
+            let shared = if Arc::strong_count(&self.generators) > 1 { &self.generators[..] } else { &[] };
+            let _memory = context.reserve(shared.iter().map(Polynomial::bytes).sum())?;
+            build(&self.ring, context)
+        })?;
+        let misfit = |message: String| Err(Error::new(ErrorKind::InvalidInput, message));
+        match (generator.rank(), self.rank) {
+            (1.., 0) => misfit("found a vector where a polynomial is needed".into()),
+            (0, rank @ 1..) if !generator.is_zero() => {
+                misfit(format!("found a polynomial where a vector is needed: the module has rank {rank}"))
+            }
+            (component, rank) if component > rank => {
+                misfit(format!("the vector has a component {component}, but the module has rank {rank}"))
+            }
+            _ => {
+                Arc::make_mut(&mut self.generators).push(generator);
+                Ok(())
+            }
         }
-        self.generators.push(generator);
-        Ok(())
     }
 
-    /// Computes the reduced Gröbner basis.
-    pub fn groebner_basis(&self, options: &Options) -> Result<Basis> {
-        self.compute(options, None)
+    pub(super) fn span(&self) -> ops::Span<'_> {
+        ops::Span { ring: &self.ring.0, generators: &self.generators, rank: self.rank }
     }
 
-    /// Computes the reduced Gröbner basis, and calls `progress` on this thread: at the start, and then
-    /// every 10 ms or so. If that breaks, the call ends with [`ErrorKind::Cancelled`].
-    ///
-    /// ```
-    /// use nfgb::{ErrorKind, Ideal, Options, Ring};
-    /// use std::ops::ControlFlow;
-    ///
-    /// let ideal = Ideal::new(&Ring::over_rationals("x,y", "dp")?);
-    /// let result = ideal.groebner_basis_with_progress(&Options::new(), |_| ControlFlow::Break(()));
-    /// assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
-    /// # Ok::<(), nfgb::Error>(())
-    /// ```
-    pub fn groebner_basis_with_progress(
-        &self,
-        options: &Options,
-        mut progress: impl FnMut(&Progress) -> ControlFlow<()>,
-    ) -> Result<Basis> {
-        self.compute(options, Some(&mut |report| progress(report).is_continue()))
+    /// The rank of a vector that has a component for each generator.
+    pub(super) fn rank_of_relations(&self) -> Result<usize> {
+        if self.len() > MAX_RANK as usize {
+            return Err(too_large("the number of generators", MAX_RANK));
+        }
+        Ok(self.len())
     }
 
-    fn compute(
-        &self,
-        options: &Options,
-        callback: Option<&mut dyn FnMut(&Progress) -> bool>,
-    ) -> Result<Basis> {
-        let settings = options.settings()?;
-        runtime::run(&options.limits, callback, |context| {
-            let span = ops::Span { ring: &self.ring.0, generators: &self.generators, rank: 0 };
-            let outcome = ops::groebner_basis(span, &settings, context)?;
-            let statistics = Statistics::new(outcome.report, settings.seed, context.threads());
-            Ok(Basis::new(self.ring.clone(), outcome.basis, outcome.guarantee, statistics))
-        })
+    pub(super) fn check_same_ring(&self, other: &Self) -> Result<()> {
+        if self.ring == other.ring {
+            return Ok(());
+        }
+        let message = "the rings differ: they need the same field, variables and order";
+        Err(Error::new(ErrorKind::RingMismatch, message))
+    }
+
+    pub(super) fn check_same_module(&self, other: &Self) -> Result<()> {
+        self.check_same_ring(other)?;
+        if self.rank == other.rank {
+            return Ok(());
+        }
+        let name = |rank| if rank == 0 { "an ideal".into() } else { format!("a module of rank {rank}") };
+        let message = format!("the ranks differ: {} and {}", name(self.rank), name(other.rank));
+        Err(Error::new(ErrorKind::InvalidArgument, message))
     }
 }

@@ -3,13 +3,20 @@
 //! Invariant: every call that can take long or allocate much goes through `runtime::run`.
 
 mod basis;
+mod certificate;
 mod ideal;
+mod invariants;
+mod list;
+mod operations;
 mod options;
 mod ring;
 mod statistics;
 
-pub use basis::{Basis, Element, Format};
+pub use basis::Basis;
+pub use certificate::Certificate;
 pub use ideal::Ideal;
+pub use invariants::Invariants;
+pub use list::{Element, Format, List};
 pub use options::Options;
 pub use ring::Ring;
 pub use statistics::Statistics;

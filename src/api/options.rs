@@ -2,11 +2,14 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::modular::{Settings, Verification};
-use crate::runtime::Limits;
+use crate::runtime::{self, Context, Limits, Progress};
 use rand::TryRngCore;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::Duration;
 
-/// The threads, limits, seed and verification level of a call.
+/// The threads, limits, seed, verification level and progress callback of a call.
 ///
 /// ```
 /// use nfgb::{Options, Verification};
@@ -17,9 +20,20 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    pub(crate) limits: Limits,
+    limits: Limits,
     seed: Option<u64>,
     verification: Verification,
+    progress: Option<Arc<dyn Callback>>,
+}
+
+trait Callback: Fn(&Progress) -> ControlFlow<()> + Send + Sync {}
+
+impl<F: Fn(&Progress) -> ControlFlow<()> + Send + Sync> Callback for F {}
+
+impl fmt::Debug for dyn Callback {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("callback")
+    }
 }
 
 impl Options {
@@ -59,7 +73,41 @@ impl Options {
         self
     }
 
-    pub(super) fn settings(&self) -> Result<Settings> {
+    /// Has each computation call `callback` on the calling thread: at the start, and then every 10 ms or so.
+    /// If that breaks, the call ends with [`ErrorKind::Cancelled`].
+    ///
+    /// ```
+    /// use nfgb::{ErrorKind, Ideal, Options, Ring};
+    /// use std::ops::ControlFlow;
+    ///
+    /// let ideal = Ideal::new(&Ring::over_rationals("x,y", "dp")?);
+    /// let result = ideal.groebner_basis(&Options::new().progress(|_| ControlFlow::Break(())));
+    /// assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
+    /// # Ok::<(), nfgb::Error>(())
+    /// ```
+    pub fn progress(
+        mut self,
+        callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.progress = Some(Arc::new(callback));
+        self
+    }
+
+    pub(crate) fn without_progress(self) -> Self {
+        Self { progress: None, ..self }
+    }
+
+    /// Runs a computation on these threads, within these limits, and under the eye of the callback.
+    pub(super) fn run<T: Send>(
+        &self,
+        job: impl FnOnce(&Settings, Context<'_>) -> Result<T> + Send,
+    ) -> Result<T> {
+        let settings = self.settings()?;
+        let mut go_on = self.progress.as_ref().map(|callback| |it: &Progress| callback(it).is_continue());
+        runtime::run(&self.limits, go_on.as_mut().map(|go_on| go_on as _), |context| job(&settings, context))
+    }
+
+    fn settings(&self) -> Result<Settings> {
         let seed = self.seed.map_or_else(|| rand::rngs::OsRng.try_next_u64(), Ok).map_err(|cause| {
             Error::new(ErrorKind::System, format!("the system gave no random seed ({cause}); set one"))
         })?;

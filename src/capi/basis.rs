@@ -1,63 +1,91 @@
-//! The computation, the basis handle, and the two routes by which elements go out.
+//! The handle of a basis or a list, and the two routes by which elements go out.
 
 use super::barrier::guard;
 use super::ideal::nf_ideal;
 use super::numbers::{nf_integer, nf_rational};
-use super::options::{nf_options, nf_verification, verification_code};
+use super::options::{nf_verification, verification_code};
 use super::pointers::{bad_argument, create, deliver, export_text, required, room};
 use super::status::nf_status;
+use crate::algebra::Polynomial;
 use crate::error::Result;
-use crate::{Basis, Element};
+use crate::{Basis, Element, List};
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 /// A reduced Groebner basis: monic, and ascending by leading monomial. It never changes.
-pub struct nf_basis(pub(super) Basis);
-
-fn element(basis: Option<&nf_basis>, index: usize) -> Result<Element<'_>> {
-    let basis = &required(basis, "basis")?.0;
-    let out_of_range = || format!("index {index} is out of range: the basis has {} elements", basis.len());
-    basis.get(index).ok_or_else(|| bad_argument(out_of_range()))
+///
+/// Normal forms, cofactors and monomials come in the same handle, as a plain *list* whose elements may be zero.
+/// Every `nf_basis_` function takes a list, but no computation does.
+pub enum nf_basis {
+    Basis(Basis),
+    List(List),
 }
 
-/// Computes the reduced Groebner basis of `ideal`. `options` may be NULL, for the defaults.
-/// The caller frees `*out` with `nf_basis_free`. No thread outlives the call.
-///
-/// Errors: `NF_ERROR_TIME_LIMIT`, `NF_ERROR_MEMORY_LIMIT`, `NF_ERROR_CANCELLED`, `NF_ERROR_SYSTEM`;
-/// `NF_ERROR_TOO_LARGE` if an exponent overflows; `NF_ERROR_UNSUPPORTED` for a level that this version lacks.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn nf_modstd(
-    ideal: Option<&nf_ideal>,
-    options: *const nf_options,
-    out: Option<&mut MaybeUninit<*mut nf_basis>>,
-) -> nf_status {
-    create(out, || {
-        let ideal = &required(ideal, "ideal")?.0;
-        // SAFETY: by the contract it is NULL or a live handle. It is copied, since the callback may change it.
-        let nf_options { options, callback } = unsafe { options.as_ref() }.cloned().unwrap_or_default();
-        let basis = match callback {
-            Some(callback) => {
-                ideal.groebner_basis_with_progress(&options, |progress| callback.call(progress))
-            }
-            None => ideal.groebner_basis(&options),
-        };
-        basis.map(nf_basis)
-    })
+impl From<Basis> for nf_basis {
+    fn from(basis: Basis) -> Self {
+        Self::Basis(basis)
+    }
+}
+
+impl From<List> for nf_basis {
+    fn from(list: List) -> Self {
+        Self::List(list)
+    }
+}
+
+impl nf_basis {
+    pub(super) fn list(&self) -> &List {
+        match self {
+            Self::Basis(basis) => basis,
+            Self::List(list) => list,
+        }
+    }
+
+    pub(super) fn basis(&self) -> Result<&Basis> {
+        match self {
+            Self::Basis(basis) => Ok(basis),
+            Self::List(_) => Err(bad_argument("`basis` is a plain list, and not a Groebner basis".into())),
+        }
+    }
+}
+
+fn element(basis: Option<&nf_basis>, index: usize) -> Result<Element<'_>> {
+    let list = required(basis, "basis")?.list();
+    let out_of_range = || format!("index {index} is out of range: the basis has {} elements", list.len());
+    list.get(index).ok_or_else(|| bad_argument(out_of_range()))
+}
+
+/// Element `index`, if it has at most `capacity` terms.
+fn fitting(basis: Option<&nf_basis>, index: usize, capacity: usize) -> Result<&Polynomial> {
+    let polynomial = element(basis, index)?.polynomial;
+    match polynomial.len() {
+        terms if terms > capacity => {
+            Err(bad_argument(format!("element {index} has {terms} terms, but there is room for {capacity}")))
+        }
+        _ => Ok(polynomial),
+    }
 }
 
 /// The number of elements: 0 for the zero ideal, and for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn nf_basis_len(basis: Option<&nf_basis>) -> usize {
-    basis.map_or(0, |basis| basis.0.len())
+    basis.map_or(0, |basis| basis.list().len())
 }
 
-/// What is known about this result: at least the level that was asked for. 0 for NULL.
+/// The rank of the free module that the elements lie in: 0 for polynomials, and for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_basis_rank(basis: Option<&nf_basis>) -> usize {
+    basis.map_or(0, |basis| basis.list().rank())
+}
+
+/// What is known about this result: for a basis, at least the level that was asked for. 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn nf_basis_guarantee(basis: Option<&nf_basis>) -> nf_verification {
-    basis.map_or(0, |basis| verification_code(basis.0.guarantee()))
+    basis.map_or(0, |basis| verification_code(basis.list().guarantee()))
 }
 
-/// Prints element `index`, counted from 0, in Singular's long syntax: "x*y+(a)*x+1".
+/// Prints element `index`, counted from 0, in Singular's long syntax: "x*y+(a)*x+1"; a vector as
+/// "x*gen(2)+gen(1)", or as "[1,x]" if the order begins with c.
 /// The caller frees `*out` with `nf_string_free`.
 ///
 /// Errors: `NF_ERROR_ARGUMENT` for an index out of range; `NF_ERROR_MEMORY_LIMIT`.
@@ -101,15 +129,10 @@ pub unsafe extern "C" fn nf_basis_terms(
     coefficients: *mut nf_rational,
 ) -> nf_status {
     guard(|| {
-        let polynomial = element(basis, index)?.polynomial;
-        let ring = required(basis, "basis")?.0.ring();
+        let polynomial = fitting(basis, index, capacity)?;
+        let ring = required(basis, "basis")?.list().ring();
         let (terms, variables, degree) = (polynomial.len(), ring.variables().len(), ring.field_degree());
-        if capacity < terms {
-            return Err(bad_argument(format!(
-                "element {index} has {terms} terms, but there is room for {capacity}"
-            )));
-        }
-        // SAFETY: by the contract each is NULL or has room for `capacity` terms, and no element is zero.
+        // SAFETY: by the contract each is NULL or has room for `capacity` terms.
         let (exponents, coefficients) = unsafe {
             (
                 room(exponents, terms * variables, "exponents")?,
@@ -128,6 +151,41 @@ pub unsafe extern "C" fn nf_basis_terms(
         }
         Ok(())
     })
+}
+
+/// Fills `components`, which has room for `capacity` terms, with the component of each term of element `index`,
+/// in the order of `nf_basis_terms`. Components count from 1; in a polynomial they are 0.
+///
+/// Errors: those of `nf_basis_terms`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_basis_components(
+    basis: Option<&nf_basis>,
+    index: usize,
+    capacity: usize,
+    components: *mut u32,
+) -> nf_status {
+    guard(|| {
+        let polynomial = fitting(basis, index, capacity)?;
+        // SAFETY: by the contract it is NULL or has room for `capacity` terms.
+        let components = unsafe { room(components, polynomial.len(), "components") }?;
+        for (slot, &component) in components.iter_mut().zip(polynomial.monomials().filter_map(<[u32]>::last))
+        {
+            slot.write(component);
+        }
+        Ok(())
+    })
+}
+
+/// Makes the ideal or module whose generators are the elements, without copying them. Its guarantees will speak
+/// of these generators, whatever was known of them. The caller frees `*out` with `nf_ideal_free`.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_basis_to_ideal(
+    basis: Option<&nf_basis>,
+    out: Option<&mut MaybeUninit<*mut nf_ideal>>,
+) -> nf_status {
+    create(out, || Ok(nf_ideal(required(basis, "basis")?.list().to_ideal())))
 }
 
 /// Frees a basis, and with it the limbs that `nf_basis_terms` lent.

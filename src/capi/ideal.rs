@@ -10,7 +10,7 @@ use crate::algebra::Polynomial;
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-/// An ideal, given by a list of generators that can grow.
+/// An ideal, or a submodule of a free module, given by a list of generators that can grow.
 pub struct nf_ideal(pub(super) Ideal);
 
 /// Makes the zero ideal of `ring`. The caller frees `*out` with `nf_ideal_free`.
@@ -24,7 +24,21 @@ pub extern "C" fn nf_ideal_new(
     create(out, || Ok(nf_ideal(Ideal::new(&required(ring, "ring")?.0))))
 }
 
-/// Adds a generator given as text, such as "x^2+(a+1)*y-1/2". The text is not kept.
+/// Makes the zero submodule of the free module of rank `rank` over `ring`. Rank 0 stands for an ideal.
+/// The caller frees `*out` with `nf_ideal_free`.
+///
+/// Errors: `NF_ERROR_TOO_LARGE` for a rank past the limit.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_module_new(
+    ring: Option<&nf_ring>,
+    rank: usize,
+    out: Option<&mut MaybeUninit<*mut nf_ideal>>,
+) -> nf_status {
+    create(out, || Ideal::module(&required(ring, "ring")?.0, rank).map(nf_ideal))
+}
+
+/// Adds a generator given as text, such as "x^2+(a+1)*y-1/2"; or to a module "[x,0,y]" or "x*gen(1)+y*gen(3)".
+/// One that does not fit the rank is `NF_ERROR_INPUT`. The text is not kept.
 ///
 /// Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`,
 /// `NF_ERROR_MEMORY_LIMIT`.
@@ -52,8 +66,35 @@ pub unsafe extern "C" fn nf_ideal_add_terms(
     coefficients: *const nf_rational,
     coordinates: usize,
 ) -> nf_status {
+    // SAFETY: the contract is the same.
+    unsafe { nf_ideal_add_vector_terms(ideal, terms, exponents, std::ptr::null(), coefficients, coordinates) }
+}
+
+/// Like `nf_ideal_add_terms`, where term t lies in component `components[t]`, from 1 to the module's rank.
+/// For an ideal the components are 0, and the array may be NULL.
+///
+/// Errors: those of `nf_ideal_add_terms`; `NF_ERROR_ARGUMENT` for a component out of range.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_ideal_add_vector_terms(
+    ideal: Option<&mut nf_ideal>,
+    terms: usize,
+    exponents: *const u32,
+    components: *const u32,
+    coefficients: *const nf_rational,
+    coordinates: usize,
+) -> nf_status {
     guard(|| {
         let ideal = &mut required(ideal, "ideal")?.0;
+        let rank = ideal.rank();
+        let given = if rank == 0 && components.is_null() { 0 } else { terms };
+        // SAFETY: by the contract it is NULL or an array of that length.
+        let components = unsafe { array(components, given, "components") }?;
+        if let Some(term) = components.iter().position(|&it| !(rank.min(1)..=rank).contains(&(it as usize))) {
+            let component = components[term];
+            return Err(bad_argument(format!(
+                "components[{term}]: {component} is out of range for rank {rank}"
+            )));
+        }
         let variables = ideal.ring().variables().len();
         if coordinates == 0 || (coordinates > 1 && ideal.ring().0.field().generator().is_none()) {
             return Err(bad_argument(format!(
@@ -73,8 +114,13 @@ pub unsafe extern "C" fn nf_ideal_add_terms(
             // SAFETY: by the contract the views are valid.
             let mut values = unsafe { read_rationals(coefficients, "coefficients", context) }?.into_iter();
             // A monomial ends with its component, which is 0 in an ideal.
-            let term =
-                |monomial: &[u32]| ([monomial, &[0]].concat(), values.by_ref().take(coordinates).collect());
+            let mut components = components.iter().copied();
+            let term = |monomial: &[u32]| {
+                (
+                    [monomial, &[components.next().unwrap_or(0)]].concat(),
+                    values.by_ref().take(coordinates).collect(),
+                )
+            };
             Polynomial::from_terms(&ring.0, exponents.chunks_exact(variables).map(term), context)
         })
     })

@@ -12,7 +12,9 @@
 mod barrier;
 mod basis;
 mod ideal;
+mod invariants;
 mod numbers;
+mod operations;
 mod options;
 mod pointers;
 mod ring;

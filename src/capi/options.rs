@@ -56,19 +56,30 @@ pub type nf_progress_callback =
 
 /// The settings of a computation. A call copies them when it starts.
 #[derive(Clone, Default)]
-pub struct nf_options {
-    pub(super) options: Options,
-    pub(super) callback: Option<Callback>,
+pub struct nf_options(Options);
+
+/// The settings for one call. They are copied, since the callback may change or free the handle.
+///
+/// # Safety
+/// `options` is NULL or a live handle.
+pub(super) unsafe fn copied(options: *const nf_options) -> Options {
+    // SAFETY: the caller's promise.
+    unsafe { options.as_ref() }.cloned().unwrap_or_default().0
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Callback {
+struct Callback {
     function: unsafe extern "C" fn(*const nf_progress, *mut c_void) -> c_int,
     data: *mut c_void,
 }
 
+// SAFETY: `data` is only handed back to the host, and only on a thread on which the host has called.
+unsafe impl Send for Callback {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Callback {}
+
 impl Callback {
-    pub(super) fn call(self, progress: &Progress) -> ControlFlow<()> {
+    fn call(self, progress: &Progress) -> ControlFlow<()> {
         let Progress { phase, done, total, elapsed } = *progress;
         let progress = nf_progress { phase: phase_code(phase), done, total, seconds: elapsed.as_secs_f64() };
         // SAFETY: the host promised, in `nf_options_set_progress`, that this call is valid.
@@ -112,7 +123,7 @@ pub(super) fn verification_code(level: Verification) -> nf_verification {
 
 fn update(handle: Option<&mut nf_options>, change: impl FnOnce(Options) -> Result<Options>) -> nf_status {
     guard(|| {
-        let options = &mut required(handle, "options")?.options;
+        let options = &mut required(handle, "options")?.0;
         *options = change(options.clone())?;
         Ok(())
     })
@@ -193,9 +204,11 @@ pub unsafe extern "C" fn nf_options_set_progress(
     callback: nf_progress_callback,
     data: *mut c_void,
 ) -> nf_status {
-    guard(|| {
-        required(options, "options")?.callback = callback.map(|function| Callback { function, data });
-        Ok(())
+    update(options, |options| {
+        Ok(match callback.map(|function| Callback { function, data }) {
+            Some(callback) => options.progress(move |progress| callback.call(progress)),
+            None => options.without_progress(),
+        })
     })
 }
 

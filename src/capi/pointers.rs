@@ -87,12 +87,15 @@ pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: &str) -> 
 }
 
 /// # Safety
-/// `pointer` is NULL, or has room for `len` items that nothing else uses during `'a`. `len` is not 0.
+/// `pointer` is NULL, or has room for `len` items that nothing else uses during `'a`.
 pub(super) unsafe fn room<'a, T>(
     pointer: *mut T,
     len: usize,
     name: &str,
 ) -> Result<&'a mut [MaybeUninit<T>]> {
+    if len == 0 {
+        return Ok(&mut []);
+    }
     check_array(pointer, len, name)?;
     // SAFETY: the caller's promise, and the check above.
     Ok(unsafe { std::slice::from_raw_parts_mut(pointer.cast(), len) })

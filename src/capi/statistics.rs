@@ -31,7 +31,7 @@ pub extern "C" fn nf_basis_statistics(
     basis: Option<&nf_basis>,
     out: Option<&mut MaybeUninit<*mut nf_statistics>>,
 ) -> nf_status {
-    create(out, || Ok(nf_statistics(required(basis, "basis")?.0.statistics().clone())))
+    create(out, || Ok(nf_statistics(required(basis, "basis")?.list().statistics().clone())))
 }
 
 /// Sets `*out` to one figure.

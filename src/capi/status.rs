@@ -9,7 +9,7 @@ pub type nf_status = c_int;
 
 /// Success.
 pub const NF_OK: nf_status = 0;
-/// A NULL pointer, an index out of range, an unknown constant, or text that is not UTF-8.
+/// A NULL pointer, an index out of range, a wrong rank, an unknown constant, or text that is not UTF-8.
 pub const NF_ERROR_ARGUMENT: nf_status = 1;
 /// Text could not be read.
 pub const NF_ERROR_SYNTAX: nf_status = 2;

@@ -57,17 +57,28 @@ pub fn invariants(
     Ok((Invariants { dimension, degree, numerator, reduced_numerator }, outcome))
 }
 
-/// The leading monomials for the ring's order if that compares total degrees first, and otherwise for `dp`.
-fn leads_by_degree(span: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+/// Whether the ring's order compares total degrees first, so that [`invariants`] keeps it.
+pub fn has_degree_order(span: Span<'_>) -> bool {
     let variables = span.ring.width() - 1;
-    let (degree, component) = (Criterion::Degree(0..variables), variables..variables + 1);
+    let component = variables..variables + 1;
     let is_idle = |criterion: &&Criterion| {
         span.rank <= 1 && matches!(criterion, Criterion::Lex(on) | Criterion::RevLex(on) if *on == component)
     };
-    if span.ring.order().criteria().iter().find(|criterion| !is_idle(criterion)) == Some(&degree) {
+    span.ring.order().criteria().iter().find(|criterion| !is_idle(criterion))
+        == Some(&Criterion::Degree(0..variables))
+}
+
+/// The leading monomials for the ring's order if that compares total degrees first, and otherwise for `dp`.
+fn leads_by_degree(span: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
+    if has_degree_order(span) {
         return leading_monomials(span, settings, context);
     }
-    let criteria = vec![degree, Criterion::RevLex(0..variables), Criterion::Lex(component)];
+    let variables = span.ring.width() - 1;
+    let criteria = vec![
+        Criterion::Degree(0..variables),
+        Criterion::RevLex(0..variables),
+        Criterion::Lex(variables..variables + 1),
+    ];
     let ring = &span.ring.with_order(MonomialOrder::from_criteria(criteria, vec![1; variables]));
     let _memory = context.reserve(span.generators.iter().map(Polynomial::bytes).sum())?;
     let generators =

@@ -15,8 +15,8 @@ mod tests;
 pub use basis::groebner_basis;
 pub use cofactors::cofactors;
 pub use derived::{eliminate, intersect, quotient, saturate, syzygies};
-pub use invariants::{Invariants, invariants, monomial_basis};
-pub use questions::{is_groebner_basis, leading_monomials, normal_forms};
+pub use invariants::{Invariants, has_degree_order, invariants, monomial_basis};
+pub use questions::{is_groebner_basis, normal_forms};
 
 use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring};
 

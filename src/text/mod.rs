@@ -27,7 +27,7 @@ pub use ring::read_ring;
 pub use stream::{rough_text_size, write_lines};
 pub use write::write_polynomial;
 pub use write_json::write_json;
-pub use write_script::write_script;
+pub use write_script::{write_cofactors_script, write_script};
 
 use crate::algebra::{Polynomial, Ring};
 use crate::error::Result;

@@ -10,11 +10,11 @@ use rug::Integer;
 use std::io::{self, Write};
 use std::ops::Range;
 
-/// Writes the object. `members` are further ones, already in JSON, which go before the basis.
+/// Writes the object. `members` are further ones, already in JSON, which go before the named lists.
 pub fn write_json(
     ring: &Ring,
     members: &str,
-    basis: &[Polynomial],
+    lists: &[(&str, &[Polynomial])],
     out: &mut (dyn Write + Send),
     context: Context,
 ) -> io::Result<()> {
@@ -28,11 +28,15 @@ pub fn write_json(
     push_list(r#","variables":"#, ring.variables().iter().map(String::as_str), push_string, &mut text);
     text += r#","order":"#;
     push_string(&ring.order().spelling(), &mut text);
-    text += &format!(",\n{members},\n\"basis\":[\n");
+    text += &format!(",\n{members}");
     out.write_all(text.as_bytes())?;
     let print = |polynomial: &_, terms, text: &mut _| push_terms(ring, polynomial, terms, text);
-    write_list(basis, ["],\n", "]\n"], &print, out, context)?;
-    out.write_all(b"]}\n")
+    for (name, list) in lists {
+        writeln!(out, ",\n\"{name}\":[")?;
+        write_list(list, ["],\n", "]\n"], &print, out, context)?;
+        out.write_all(b"]")?;
+    }
+    out.write_all(b"}\n")
 }
 
 fn push_terms(ring: &Ring, polynomial: &Polynomial, terms: Range<usize>, out: &mut String) {
@@ -48,6 +52,10 @@ fn push_terms(ring: &Ring, polynomial: &Polynomial, terms: Range<usize>, out: &m
         let coordinates = term * degree..(term + 1) * degree;
         out.push_str(if term == 0 { "{" } else { ",{" });
         push_list(r#""exponents":"#, exponents, push_word, out);
+        if let Some(&component @ 1..) = polynomial.monomial(term).last() {
+            out.push_str(r#","component":"#);
+            push_word(component.into(), out);
+        }
         push_list(r#","numerators":"#, &polynomial.numerators()[coordinates.clone()], push_integer, out);
         push_list(r#","denominators":"#, &indices[coordinates], push_denominator, out);
         out.push('}');

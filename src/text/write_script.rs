@@ -25,6 +25,32 @@ pub fn write_script(
     out: &mut (dyn Write + Send),
     context: Context,
 ) -> io::Result<()> {
+    write_declarations(ring, &[("G", generators, rank)], out, context).map(drop)
+}
+
+/// Writes a script that declares the input I, its basis G and the matrix T with G = I·T.
+pub fn write_cofactors_script(
+    ring: &Ring,
+    [input, basis, cofactors]: [&[Polynomial]; 3],
+    rank: usize,
+    out: &mut (dyn Write + Send),
+    context: Context,
+) -> io::Result<()> {
+    let lists = [("I", input, rank), ("C", cofactors, 1), ("G", basis, rank)];
+    let (names, mut taken) = write_declarations(ring, &lists, out, context)?;
+    // The module alone would lose the rows of the last generators, if they are not used.
+    let (matrix, rows, columns) = (claim("T".into(), &mut taken), input.len().max(1), basis.len().max(1));
+    writeln!(out, "matrix {matrix} = matrix({}, {rows}, {columns});", names[1])?;
+    writeln!(out, "// matrix({}) * {matrix} == matrix({})", names[0], names[2])
+}
+
+/// Declares the ring, and each list with its rank. Returns the names that the lists got, and all that are taken.
+fn write_declarations(
+    ring: &Ring,
+    lists: &[(&str, &[Polynomial], usize)],
+    out: &mut (dyn Write + Send),
+    context: Context,
+) -> io::Result<(Vec<String>, FxHashSet<String>)> {
     let (generator, mut names) = (ring.field().generator(), FxHashSet::default());
     let declared: Vec<&str> = ring.variables().iter().map(String::as_str).chain(generator).collect();
     names.extend(declared.iter().filter(|name| is_legal(name)).map(|name| name.to_string()));
@@ -39,7 +65,7 @@ pub fn write_script(
     );
 
     let mut order = ring.order().spelling();
-    let monomials = generators.iter().flat_map(Polynomial::monomials);
+    let monomials = lists.iter().flat_map(|list| list.1).flat_map(Polynomial::monomials);
     let greatest = monomials.flat_map(|monomial| &monomial[..variables.len()]).max();
     if let Some(exponent) = greatest.filter(|&&exponent| exponent > SINGULAR_DEFAULT_EXPONENT) {
         order
@@ -50,11 +76,19 @@ pub fn write_script(
     if let Some(name) = &generator {
         writeln!(out, "minpoly = {};", univariate(name, ring.field().minimal_polynomial()))?;
     }
-    writeln!(out, "{} {} =", if rank == 0 { "ideal" } else { "module" }, claim("G".into(), &mut names))?;
     let spelling = (generator.as_deref().unwrap_or_default(), variables.as_slice());
     let print = |polynomial: &_, terms, text: &mut _| write_terms(ring, spelling, polynomial, terms, text);
-    write_list(generators, [",\n", ";\n"], &print, out, context)?;
-    if generators.is_empty() { writeln!(out, "0;") } else { Ok(()) }
+    let mut list_names = Vec::new();
+    for &(name, generators, rank) in lists {
+        let name = claim(name.into(), &mut names);
+        writeln!(out, "{} {name} =", if rank == 0 { "ideal" } else { "module" })?;
+        write_list(generators, [",\n", ";\n"], &print, out, context)?;
+        if generators.is_empty() {
+            writeln!(out, "0;")?;
+        }
+        list_names.push(name);
+    }
+    Ok((list_names, names))
 }
 
 fn is_legal(name: &str) -> bool {

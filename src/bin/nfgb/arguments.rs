@@ -1,26 +1,35 @@
 //! The command line. Flags are kept for ever.
 
-use clap::{Parser, ValueEnum};
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{ArgGroup, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use nfgb::{Format, Options, Verification};
 use std::path::PathBuf;
 use std::time::Duration;
 
 const AFTER_HELP: &str = "\
-A problem is written in Singular's language, and its last ideal is the input:
+A problem is written in Singular's language, and its last ideal or module is the input:
 
   ring R = (0,a), (x,y), dp;
   minpoly = a^2+1;
   ideal I = x^2+a*y, a*x*y-x+a;
 
+Steps run in the order of their flags, and a question is put to their result. A POLY may be a comma list, and its
+flag may be repeated. For a module, write vectors: [x,0,y] or x*gen(1)+y*gen(3).
+
 Exit status: 0 done, 1 system failure, 2 input refused, 3 out of time or memory, 130 interrupted.";
 
-/// Prints the reduced Gröbner basis of an ideal over a number field.
+const STEPS: &str = "Steps";
+const QUESTIONS: &str = "Questions (at most one)";
+
+/// Prints the reduced Gröbner basis of an ideal or a module over a number field, or answers a question about it.
 #[derive(Parser)]
 #[command(name = "nfgb", version, after_help = AFTER_HELP)]
+#[command(group(ArgGroup::new("step").multiple(true)), group(ArgGroup::new("question")))]
 pub struct Arguments {
     /// The problem; standard input if it is - or absent
     pub file: Option<PathBuf>,
-    /// How to print the basis
+    /// How to print the result
     #[arg(long, value_name = "FORMAT", default_value = "lines")]
     format: Layout,
     /// Threads to use [default: one for each CPU]
@@ -41,6 +50,46 @@ pub struct Arguments {
     /// Gives up if more memory is needed, as in 500M or 4G [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
     pub memory_limit: Option<usize>,
+    /// Keeps the elements that are free of these variables, as in x,y
+    #[arg(long, value_name = "VARIABLES", group = "step", help_heading = STEPS)]
+    pub eliminate: Vec<String>,
+    /// Saturates by the ideal of these polynomials
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true, group = "step", help_heading = STEPS)]
+    pub saturate: Vec<String>,
+    /// Takes the quotient by the ideal or module of these
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true, group = "step", help_heading = STEPS)]
+    pub quotient: Vec<String>,
+    /// Intersects with the ideal or module of these
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true, group = "step", help_heading = STEPS)]
+    pub intersect: Vec<String>,
+    /// Takes the relations among the generators; goes with no other step
+    #[arg(long, group = "step", conflicts_with_all = ["eliminate", "saturate", "quotient", "intersect"])]
+    #[arg(help_heading = STEPS)]
+    syzygies: bool,
+    /// Prints the normal form of each, one a line; 0 for a member
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true, group = "question", help_heading = QUESTIONS)]
+    pub reduce: Vec<String>,
+    /// Prints the dimension, degree and Hilbert series of the quotient, and if it is finite its monomial basis
+    #[arg(long, group = "question", help_heading = QUESTIONS)]
+    pub info: bool,
+    /// Prints the basis, and each element's cofactors in terms of the generators; goes with no step
+    #[arg(long, group = "question", conflicts_with = "step", help_heading = QUESTIONS)]
+    pub cofactors: bool,
+    /// Prints true if the generators are a Gröbner basis, and false if not; goes with no step
+    #[arg(long, group = "question", conflicts_with = "step", help_heading = QUESTIONS)]
+    pub is_basis: bool,
+    /// The steps, in the order in which their flags first appear.
+    #[arg(skip)]
+    pub steps: Vec<StepFlag>,
+}
+
+#[derive(Clone, Copy)]
+pub enum StepFlag {
+    Eliminate,
+    Saturate,
+    Quotient,
+    Intersect,
+    Syzygies,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -64,6 +113,28 @@ enum Layout {
 }
 
 impl Arguments {
+    /// Reads the command line, or ends the process with its usage.
+    pub fn of_this_process() -> Self {
+        let mut command = Self::command();
+        let matches = command.get_matches_mut();
+        let mut arguments = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        if arguments.format() == Format::Singular && (arguments.info || arguments.is_basis) {
+            let message = "'--info' and '--is-basis' cannot be used with '--format singular'";
+            command.error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        let mut flags = vec![
+            ("eliminate", StepFlag::Eliminate),
+            ("saturate", StepFlag::Saturate),
+            ("quotient", StepFlag::Quotient),
+            ("intersect", StepFlag::Intersect),
+            ("syzygies", StepFlag::Syzygies),
+        ];
+        flags.retain(|(name, _)| matches.value_source(name) == Some(ValueSource::CommandLine));
+        flags.sort_by_key(|(name, _)| matches.index_of(name));
+        arguments.steps = flags.into_iter().map(|(_, flag)| flag).collect();
+        arguments
+    }
+
     pub fn format(&self) -> Format {
         match self.format {
             Layout::Lines => Format::Lines,

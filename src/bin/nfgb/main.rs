@@ -1,19 +1,23 @@
-//! The `nfgb` command: reads a problem, and prints its reduced Gröbner basis.
+//! The `nfgb` command: reads a problem, and prints its reduced Gröbner basis or the answer to a question.
 //!
-//! Invariant: standard output gets the basis and nothing else, and only once it has been verified.
+//! Invariant: standard output gets the answer and nothing else, and only once it has been verified.
 
+mod answer;
 mod arguments;
 mod bar;
 mod exits;
+mod plan;
 
+use answer::Answer;
 use arguments::Arguments;
-use clap::Parser;
-use nfgb::{Basis, ErrorKind, Format, Ideal, Options, Verification};
+use nfgb::{ErrorKind, Format, Ideal, Options, Verification};
+use plan::{Plan, Runs};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 use std::os::fd::AsFd;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Ends the reading of a stream that has no end.
@@ -22,6 +26,17 @@ const MAX_INPUT_BYTES: usize = 1 << 30;
 struct Failure {
     status: i32,
     message: String,
+}
+
+impl Failure {
+    fn refused(message: String) -> Self {
+        Self { status: exits::REFUSED, message }
+    }
+
+    /// Names the file or the flag that is at fault.
+    fn within(self, place: &str) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
 }
 
 impl From<nfgb::Error> for Failure {
@@ -37,7 +52,7 @@ impl From<nfgb::Error> for Failure {
 
 fn main() {
     exits::install();
-    if let Err(failure) = run(&Arguments::parse()) {
+    if let Err(failure) = run(&Arguments::of_this_process()) {
         // A reader that has seen enough, such as `head`, is no cause for a message.
         if failure.status != exits::PIPE_CLOSED {
             tell(&format!("nfgb: {}\n", failure.message));
@@ -51,17 +66,16 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     exits::set_timeout(arguments.timeout);
     // Freeing millions of integers one by one would only delay the exit.
     let ideal = ManuallyDrop::new(read(arguments, &options)?);
-    let reading = start.elapsed();
-    let basis = ManuallyDrop::new(compute(&ideal, &options)?);
+    let plan = Plan::new(arguments, &ideal)?;
+    let (reading, mut runs) = (start.elapsed(), Runs::new());
+    let answer = ManuallyDrop::new(plan.carry_out(&ideal, &with_bar(options.clone()), &mut runs)?);
     // Part of a basis looks like a basis, so the timeout does not cut the printing short.
     exits::set_timeout(None);
     let computed = Instant::now();
-    print(&basis, arguments.format(), options)?;
+    print(&answer, arguments.format(), options)?;
     if arguments.stats {
-        tell(&statistics(
-            &basis,
-            [("read", reading), ("print", computed.elapsed()), ("total", start.elapsed())],
-        ));
+        let times = [("read", reading), ("print", computed.elapsed()), ("total", start.elapsed())];
+        tell(&statistics(&answer, &runs, times));
     }
     Ok(())
 }
@@ -89,44 +103,51 @@ fn read(arguments: &Arguments, options: &Options) -> Result<Ideal, Failure> {
         length if length > limit => {
             Err(failure(exits::EXHAUSTED, "the input is larger than the memory limit".into()))
         }
-        _ => Ideal::read(&text, options).map_err(Failure::from).map_err(|it| failure(it.status, it.message)),
+        _ => Ideal::read(&text, options).map_err(|error| Failure::from(error).within(&name)),
     }
 }
 
-fn compute(ideal: &Ideal, options: &Options) -> Result<Basis, nfgb::Error> {
+/// On a terminal, adds a progress bar, which is wiped when the options are dropped.
+fn with_bar(options: Options) -> Options {
     if !io::stderr().is_terminal() {
-        return ideal.groebner_basis(options);
+        return options;
     }
-    let mut bar = bar::Bar::default();
-    ideal.groebner_basis_with_progress(options, |progress| {
-        bar.show(progress);
+    let bar = Mutex::new(bar::Bar::default());
+    options.progress(move |progress| {
+        bar.lock().unwrap_or_else(PoisonError::into_inner).show(progress);
         ControlFlow::Continue(())
     })
 }
 
-fn print(basis: &Basis, format: Format, options: Options) -> Result<(), Failure> {
+fn print(answer: &Answer, format: Format, options: Options) -> Result<(), Failure> {
     // `Stdout` would search megabytes for line ends, and hides some errors.
     let out = io::stdout().as_fd().try_clone_to_owned().map(File::from);
     // Nor does the memory limit cut the printing short.
-    out.and_then(|out| basis.write_to(out, format, &options.memory_limit(None))).map_err(|cause| Failure {
+    out.and_then(|out| answer.write_to(out, format, &options.memory_limit(None))).map_err(|cause| Failure {
         status: if cause.kind() == io::ErrorKind::BrokenPipe { exits::PIPE_CLOSED } else { exits::FAILED },
         message: format!("cannot write the basis: {cause}"),
     })
 }
 
-fn statistics(basis: &Basis, times: [(&str, Duration); 3]) -> String {
-    let meaning = match basis.guarantee() {
-        Verification::Modular => "right with high probability",
-        Verification::Proof => "proved to be the reduced Gröbner basis of the input",
-        _ => "proved: a Gröbner basis whose ideal contains the input; equal to it with high probability",
+fn statistics(answer: &Answer, runs: &Runs, times: [(&str, Duration); 3]) -> String {
+    let is_of_the_input = matches!(runs[..], [("basis", _)] | [("basis", _), ("cofactors", _)]);
+    let meaning = match (answer.guarantee(), is_of_the_input) {
+        (Verification::Modular, _) => "right with high probability",
+        (Verification::Proof, true) => "proved to be the reduced Gröbner basis of the input",
+        (Verification::Proof, false) => "proved",
+        (_, true) => {
+            "proved: a Gröbner basis whose ideal contains the input; equal to it with high probability"
+        }
+        (_, false) => "every basis on the way passed the exact test; right with high probability",
     };
-    let times = times.map(|(name, time)| format!("time {name}: {:.6} s\n", time.as_secs_f64())).concat();
-    format!(
-        "guarantee: {} ({meaning})\nelements: {}\n{}{times}",
-        basis.guarantee(),
-        basis.len(),
-        basis.statistics()
-    )
+    let mut text = format!("guarantee: {} ({meaning})\n", answer.guarantee());
+    text.extend(answer.elements().map(|count| format!("elements: {count}\n")));
+    for (name, statistics) in runs {
+        text.extend((runs.len() > 1).then(|| format!("run: {name}\n")));
+        text += &statistics.to_string();
+    }
+    text.extend(times.map(|(name, time)| format!("time {name}: {:.6} s\n", time.as_secs_f64())));
+    text
 }
 
 /// Unlike `eprint!`, does not panic when standard error is full or closed.
