@@ -29,6 +29,12 @@ pub enum ErrorKind {
     Cancelled,
     /// A file or a thread could not be had from the operating system.
     System,
+    /// Stored data is truncated or fails its checksum.
+    DamagedData,
+    /// Stored data, or a checkpoint folder, belongs to another problem or another plan.
+    ForeignData,
+    /// Stored data is in the format of a later version.
+    NewerData,
     /// A fault in nfgb. No wrong answer was given.
     Internal,
 }

@@ -31,6 +31,12 @@ pub const NF_ERROR_CANCELLED: nf_status = 9;
 pub const NF_ERROR_SYSTEM: nf_status = 10;
 /// A fault in nfgb. No wrong answer was given, and the handles are still usable.
 pub const NF_ERROR_INTERNAL: nf_status = 11;
+/// Stored data is truncated or fails its checksum.
+pub const NF_ERROR_DAMAGED_DATA: nf_status = 12;
+/// Stored data, or a checkpoint folder, belongs to another problem or another plan.
+pub const NF_ERROR_FOREIGN_DATA: nf_status = 13;
+/// Stored data is in the format of a later version.
+pub const NF_ERROR_NEWER_DATA: nf_status = 14;
 
 pub(super) fn status_of(kind: ErrorKind) -> nf_status {
     match kind {
@@ -44,6 +50,9 @@ pub(super) fn status_of(kind: ErrorKind) -> nf_status {
         ErrorKind::MemoryLimit => NF_ERROR_MEMORY_LIMIT,
         ErrorKind::Cancelled => NF_ERROR_CANCELLED,
         ErrorKind::System => NF_ERROR_SYSTEM,
+        ErrorKind::DamagedData => NF_ERROR_DAMAGED_DATA,
+        ErrorKind::ForeignData => NF_ERROR_FOREIGN_DATA,
+        ErrorKind::NewerData => NF_ERROR_NEWER_DATA,
         ErrorKind::Internal => NF_ERROR_INTERNAL,
     }
 }
@@ -64,6 +73,9 @@ pub extern "C" fn nf_status_name(status: nf_status) -> *const c_char {
         NF_ERROR_CANCELLED => c"NF_ERROR_CANCELLED",
         NF_ERROR_SYSTEM => c"NF_ERROR_SYSTEM",
         NF_ERROR_INTERNAL => c"NF_ERROR_INTERNAL",
+        NF_ERROR_DAMAGED_DATA => c"NF_ERROR_DAMAGED_DATA",
+        NF_ERROR_FOREIGN_DATA => c"NF_ERROR_FOREIGN_DATA",
+        NF_ERROR_NEWER_DATA => c"NF_ERROR_NEWER_DATA",
         _ => c"unknown",
     };
     name.as_ptr()

@@ -19,6 +19,7 @@ mod run;
 pub mod shape;
 pub mod symbolic;
 pub mod trace;
+mod well_formed;
 
 pub use elements::Misfit;
 pub use job::{Goal, Job, Part};

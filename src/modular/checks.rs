@@ -1,13 +1,14 @@
 //! The test modulo a fresh prime, and the exact tests over K that final tests are made of.
 
-use super::Solver;
-use super::lift::Lift;
-use super::vote::Plan;
+use super::store::Identity;
+use super::{Lift, Plan, Solver};
 use crate::algebra::{Polynomial, Ring};
+use crate::arith::lanes::SplitPrime;
 use crate::error::Result;
+use crate::f4::trace::Cost;
 use crate::f4::{Job, System};
 use crate::runtime::Phase;
-use crate::verify::{Claim, ExactTest};
+use crate::verify::{Claim, ExactTest, Primes};
 
 impl<'a> Solver<'a> {
     /// The paper's pTestSB: `result` must map to what a full run finds at a prime outside the lift.
@@ -15,13 +16,20 @@ impl<'a> Solver<'a> {
         &mut self,
         job: &Job<'_>,
         plan: &Plan,
-        lift: &mut Lift,
+        lift: &Lift,
         result: &[Polynomial],
     ) -> Result<bool> {
         self.enter(Phase::ModularTest, 0, 0);
+        let mut control = plan.control.as_ref().filter(|_| lift.wrong_results == 0);
         loop {
-            let fresh = || self.full_run(&mut System::new(job, self.kernel, Some(plan.route)), false);
-            let run = lift.control.take().map_or_else(fresh, Ok)?;
+            let fresh;
+            let run = match control.take() {
+                Some(run) => run,
+                None => {
+                    fresh = self.full_run(&mut System::new(job, self.kernel, Some(plan.route)), false)?;
+                    &fresh
+                }
+            };
             if lift.has_prime(run.place.field) {
                 continue;
             }
@@ -55,10 +63,7 @@ impl<'a> Solver<'a> {
 
     /// Decides `claim` over K, without chance.
     pub fn holds(&mut self, ring: &Ring, claim: Claim<'_>) -> Result<bool> {
-        self.exact_test(ring).decide(claim, &mut |count, cost| {
-            self.report.primes_verifying += count as u64;
-            self.primes.draw(count, cost, self.context)
-        })
+        self.exact_test(ring).decide(claim, &mut Supply { solver: self, ring, claim, identity: None })
     }
 
     /// The paper's final test: `basis` is a reduced Gröbner basis, and `generators` reduce to zero by it.
@@ -70,5 +75,37 @@ impl<'a> Solver<'a> {
     ) -> Result<bool> {
         let claim = Claim { reducers: basis, vanishing: generators, pairs_vanish: true };
         Ok(self.exact_test(ring).is_reduced(basis)? && self.holds(ring, claim)?)
+    }
+}
+
+/// The solver's primes and its checkpoint, as one exact test sees them.
+struct Supply<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    ring: &'s Ring,
+    claim: Claim<'s>,
+    identity: Option<Identity>,
+}
+
+impl Primes for Supply<'_, '_> {
+    fn draw(&mut self, count: usize, cost: Cost) -> Result<Vec<SplitPrime>> {
+        self.solver.report.primes_verifying += count as u64;
+        self.solver.primes.draw(count, cost, self.solver.context)
+    }
+
+    fn passed_before(&mut self, needs: &[i64]) -> Result<Vec<u32>> {
+        let Solver { checkpoint: Some(checkpoint), primes, report, context, .. } = self.solver else {
+            return Ok(Vec::new());
+        };
+        let identity = self.identity.insert(Identity::of_claim(self.ring, self.claim, needs, *context)?);
+        let passed = checkpoint.passed(identity, report, *context)?;
+        passed.iter().for_each(|&prime| primes.exclude(prime));
+        report.primes_reused += passed.len() as u64;
+        Ok(passed)
+    }
+
+    fn note_passed(&mut self, primes: &[u32]) -> Result<()> {
+        let journal = self.solver.checkpoint.as_ref().zip(self.identity.as_ref());
+        journal
+            .map_or(Ok(()), |(checkpoint, claim)| checkpoint.save_passed(claim, primes, self.solver.context))
     }
 }

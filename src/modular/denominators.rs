@@ -82,6 +82,7 @@ impl Denominator {
 }
 
 /// What one prime says of the denominators.
+#[derive(Clone)]
 pub struct Testimony {
     /// f modulo the prime.
     pub modulus: Vec<u32>,

@@ -1,9 +1,8 @@
 //! Rounds of replays: the paper's levels 2 and 3, for as many primes as the threads can take.
 
-use super::Solver;
 use super::denominators::{Testimony, add_witnesses};
-use super::vote::Plan;
-use crate::arith::kernel::LANES;
+use super::store::Images;
+use super::{Lift, Plan, Solver};
 use crate::arith::lanes::{SplitPrime, batches};
 use crate::arith::prime_field::PrimeField;
 use crate::error::Result;
@@ -14,6 +13,7 @@ use crate::runtime::Phase;
 const GROWTH: usize = 16;
 
 /// What a replay gave for one prime.
+#[derive(Clone)]
 pub struct Image {
     pub field: PrimeField,
     /// The degrees of the factors of f.
@@ -45,11 +45,9 @@ impl Solver<'_> {
     /// Admissible primes in batches, the same number of batches for each thread.
     pub fn choose_primes(&mut self, plan: &Plan, so_far: usize) -> Result<Vec<Vec<SplitPrime>>> {
         self.enter(Phase::Primes, so_far, 0);
-        let Plan { degree, cost, .. } = *plan;
+        let (window, cost) = (plan.window(), plan.cost);
         let (mut chosen, mut count) = (Vec::<Vec<SplitPrime>>::new(), 0);
         while count <= so_far / GROWTH || chosen.len() % self.context.threads() != 0 {
-            // Enough for the widest batch, so that the cut falls where the lanes are fullest.
-            let window = if degree == 1 { LANES } else { (4 * LANES / degree).max(1) };
             if self.waiting.len() < window {
                 let wanted = (so_far / GROWTH).saturating_sub(count).max(window * self.context.threads());
                 self.waiting.extend(self.primes.draw(wanted, cost, self.context)?);
@@ -61,23 +59,28 @@ impl Solver<'_> {
         Ok(chosen)
     }
 
-    /// One basis for each factor of f modulo each prime, the test for type B, and polynomial CRT.
+    /// One basis for each factor of f modulo each prime, the test for type B, and polynomial CRT. Each batch
+    /// goes to the checkpoint of `lift` as soon as it is done.
     pub fn images(
         &mut self,
         job: &Job<'_>,
         plan: &Plan,
         batches: &[Vec<SplitPrime>],
-        so_far: usize,
-    ) -> Result<Vec<Image>> {
-        self.enter(Phase::Replay, so_far, 0);
+        lift: &Lift,
+    ) -> Result<Images> {
+        self.enter(Phase::Replay, lift.primes(), 0);
         let (kernel, context) = (self.kernel, self.context);
         let images = context.map(batches, |primes| {
             let outcomes = replay(kernel, &plan.trace, job.polynomials, primes, context)?;
             let image = |(p, outcome): (&SplitPrime, _)| {
                 Image::new(plan, (p.field, p.modulus.clone()), p.degrees().collect(), outcome)
             };
-            Ok(primes.iter().zip(outcomes).map(image).collect::<Vec<_>>())
+            let images = Images { next_share: 0, images: primes.iter().zip(outcomes).map(image).collect() };
+            if let Some(checkpoint) = &lift.checkpoint {
+                checkpoint.save_images(job, plan, &images, context)?;
+            }
+            Ok(images.images)
         })?;
-        Ok(images.into_iter().flatten().collect())
+        Ok(Images { next_share: 0, images: images.into_iter().flatten().collect() })
     }
 }

@@ -4,40 +4,53 @@
 //! known are the coordinates themselves reconstructed. Invariants: no prime enters twice; a result agrees
 //! with every image that went into it, with a margin to spare, and has only monomials of the skeleton.
 
-use super::Report;
 use super::coordinates::Reconstruction;
 use super::denominators::{DenominatorSearch, Testimony};
 use super::images::Image;
-use super::vote::Plan;
+use super::store::{Checkpoint, Images};
+use super::{Plan, Report};
 use crate::algebra::{NumberField, Polynomial};
 use crate::arith::prime_field::PrimeField;
 use crate::error::Result;
-use crate::f4::{Misfit, Run};
+use crate::f4::Misfit;
 use crate::runtime::Context;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// The bits of the modulus that must be left over before a first reconstruction is believed.
 const FIRST_MARGIN: u32 = 24;
 
 /// The images of one plan.
 pub struct Lift {
-    /// A full run that is kept for the modular test.
-    pub(super) control: Option<Run>,
+    /// Where its images are saved.
+    pub(super) checkpoint: Option<Arc<Checkpoint>>,
+    /// The least share from which on it has seen none.
+    pub next_share: u64,
     seen: FxHashSet<u32>,
     fields: Vec<PrimeField>,
     images: Vec<Vec<u32>>,
     testimonies: Vec<Testimony>,
     search: DenominatorSearch,
     off_trace: bool,
-    wrong_results: usize,
+    pub(super) wrong_results: usize,
 }
 
 impl Lift {
-    pub fn new(plan: &Plan, control: Option<Run>) -> Self {
+    pub(super) fn new(plan: &Plan, checkpoint: Option<Arc<Checkpoint>>) -> Self {
         let (fields, images, testimonies) = (Vec::new(), Vec::new(), Vec::new());
         let (seen, search) =
             (FxHashSet::default(), DenominatorSearch::new(plan.degree, plan.cost, FIRST_MARGIN));
-        Self { control, seen, fields, images, testimonies, search, off_trace: false, wrong_results: 0 }
+        Self {
+            checkpoint,
+            next_share: 0,
+            seen,
+            fields,
+            images,
+            testimonies,
+            search,
+            off_trace: false,
+            wrong_results: 0,
+        }
     }
 
     pub fn primes(&self) -> usize {
@@ -54,8 +67,13 @@ impl Lift {
             * first.map_or(0, |(image, testimony)| 4 * (image.len() + testimony.witnesses.capacity()) + 200)
     }
 
-    /// Takes in an image of the plan, or drops its prime. Returns false if the prime was seen before.
-    pub fn add(&mut self, image: Image, report: &mut Report) -> bool {
+    /// Takes in images of the plan, or drops their primes. Returns how many were not seen before.
+    pub(super) fn add(&mut self, images: Images, report: &mut Report) -> usize {
+        self.next_share = self.next_share.max(images.next_share);
+        images.images.into_iter().map(|image| usize::from(self.add_one(image, report))).sum()
+    }
+
+    fn add_one(&mut self, image: Image, report: &mut Report) -> bool {
         if !self.seen.insert(image.field.prime()) {
             return false;
         }
@@ -91,7 +109,7 @@ impl Lift {
         self.wrong_results
     }
 
-    /// The polynomials, if there are primes enough.
+    /// The polynomials, if there are primes enough. There must be one at least.
     pub fn reconstruct(
         &mut self,
         number_field: &NumberField,
@@ -100,7 +118,7 @@ impl Lift {
     ) -> Result<Option<Vec<Polynomial>>> {
         let Self { fields, images, testimonies, search, .. } = self;
         let Plan { skeleton, offsets, .. } = plan;
-        if fields.is_empty() || !search.advance(skeleton.supports.len(), fields, testimonies, context)? {
+        if !search.advance(skeleton.supports.len(), fields, testimonies, context)? {
             return Ok(None);
         }
         let reconstruction = Reconstruction {

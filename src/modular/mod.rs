@@ -8,27 +8,31 @@ mod coordinates;
 mod denominators;
 mod images;
 mod lift;
+mod plan;
 mod primes;
 mod report;
+mod steps;
+mod store;
 #[cfg(test)]
 pub mod tests;
 mod vote;
 
+pub use lift::Lift;
+pub use plan::Plan;
 pub use report::{Outcome, Report, Settings, Verification};
+pub use store::Images;
 
 use crate::algebra::{NumberField, Polynomial};
 use crate::arith::kernel::Kernel;
 use crate::arith::lanes::SplitPrime;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::f4::Job;
 use crate::runtime::{Context, Phase};
-use lift::Lift;
 use primes::PrimeSource;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
-use vote::Plan;
-
-/// How often the trace is learnt before giving up. With random primes, twice is already rare.
-const MOST_ATTEMPTS: usize = 24;
+use store::Checkpoint;
 
 /// How many lifts of one trace may fail the modular test before the trace itself is doubted.
 const LIFTS_PER_TRACE: usize = 3;
@@ -51,6 +55,9 @@ pub struct Solver<'a> {
     primes: PrimeSource<'a>,
     /// Primes that are factored and not yet in a batch.
     waiting: Vec<SplitPrime>,
+    folder: Option<PathBuf>,
+    /// The folder, once a job has opened it.
+    checkpoint: Option<Arc<Checkpoint>>,
     report: Report,
     /// The current phase, and when it began.
     clock: (Phase, Instant),
@@ -60,25 +67,23 @@ impl<'a> Solver<'a> {
     /// The paper's Algorithm 2.
     pub fn solve(&mut self, job: &Job<'_>, final_test: FinalTest<'_, 'a>) -> Result<Vec<Polynomial>> {
         let mut memory = self.context.reserve(0)?;
-        for attempt in 0..MOST_ATTEMPTS {
-            let (plan, control) = self.delete_unlucky_primes(job, 2 + attempt)?;
-            let mut lift = Lift::new(&plan, Some(control));
-            loop {
-                memory.resize(plan.bytes() + lift.bytes())?;
-                let primes = self.choose_primes(&plan, lift.primes())?;
-                let images = self.images(job, &plan, &primes, lift.primes())?;
-                images.into_iter().for_each(|image| _ = lift.add(image, &mut self.report));
-                match self.try_finish(job, &plan, &mut lift, final_test)? {
-                    Verdict::Done(result) => return Ok(result),
-                    Verdict::NeedsPrimes => {}
-                    Verdict::NeedsPlan => break,
+        let mut plan = self.plan(job, 0)?;
+        let mut lift = self.resume(job, &plan)?;
+        loop {
+            memory.resize(plan.bytes() + lift.bytes())?;
+            match self.try_finish(job, &plan, &mut lift, final_test)? {
+                Verdict::Done(result) => return Ok(result),
+                Verdict::NeedsPrimes => {
+                    let primes = self.choose_primes(&plan, lift.primes())?;
+                    let images = self.images(job, &plan, &primes, &lift)?;
+                    lift.add(images, &mut self.report);
+                }
+                Verdict::NeedsPlan => {
+                    plan = self.plan(job, plan.attempt + 1)?;
+                    lift = self.resume(job, &plan)?;
                 }
             }
         }
-        Err(Error::new(
-            ErrorKind::Internal,
-            format!("no result passed the tests in {MOST_ATTEMPTS} attempts"),
-        ))
     }
 
     /// Chinese remaindering and rational reconstruction, the modular test, and the final test.
@@ -92,11 +97,16 @@ impl<'a> Solver<'a> {
         if lift.refutes_trace() {
             return Ok(Verdict::NeedsPlan);
         }
+        if lift.primes() == 0 {
+            return Ok(Verdict::NeedsPrimes);
+        }
         self.enter(Phase::Lift, lift.primes(), 0);
         let Some(result) = lift.reconstruct(job.ring.field(), plan, self.context)? else {
             return Ok(Verdict::NeedsPrimes);
         };
         let _memory = self.context.reserve(result.iter().map(Polynomial::bytes).sum())?;
+        self.checkpoint = lift.checkpoint.clone().or(self.checkpoint.take());
+        self.checkpoint.as_deref().map_or(Ok(()), Checkpoint::flush)?;
         if !self.modular_test(job, plan, lift, &result)? {
             return Ok(if lift.distrust() < LIFTS_PER_TRACE {
                 Verdict::NeedsPrimes
@@ -117,6 +127,8 @@ impl<'a> Solver<'a> {
             kernel: settings.kernel,
             primes: PrimeSource::new(field, settings.seed, &settings.first_primes),
             waiting: Vec::new(),
+            folder: settings.checkpoint.clone(),
+            checkpoint: None,
             report: Report { kernel: settings.kernel.name(), ..Report::default() },
             clock: (Phase::Learn, Instant::now()),
         }
@@ -132,9 +144,22 @@ impl<'a> Solver<'a> {
         self.context.report(phase, done, total);
     }
 
-    /// Ends the call with `basis` as its result.
-    pub fn finish(mut self, basis: Vec<Polynomial>, guarantee: Verification) -> Outcome {
+    /// Goes on with the counts and times of an earlier call.
+    pub fn continuing(self, report: Report) -> Self {
+        Self {
+            report: Report { kernel: self.report.kernel, ..report },
+            clock: (Phase::Lift, self.clock.1),
+            ..self
+        }
+    }
+
+    pub fn into_report(mut self) -> Report {
         self.enter(self.clock.0, 0, 0);
-        Outcome { basis, guarantee, report: self.report }
+        self.report
+    }
+
+    /// Ends the call with `basis` as its result.
+    pub fn finish(self, basis: Vec<Polynomial>, guarantee: Verification) -> Outcome {
+        Outcome { basis, guarantee, report: self.into_report() }
     }
 }

@@ -58,7 +58,7 @@ fn price(cost: Cost, (lanes, squares): (usize, usize)) -> f64 {
 }
 
 /// f modulo p, made monic; `None` if it loses its degree.
-fn modulus(number_field: &NumberField, field: PrimeField) -> Option<Vec<u32>> {
+pub fn modulus(number_field: &NumberField, field: PrimeField) -> Option<Vec<u32>> {
     let mut modulus: Vec<u32> =
         number_field.minimal_polynomial().iter().map(|c| field.reduce_integer(c)).collect();
     (modulus[modulus.len() - 1] != 0).then(|| {
@@ -81,6 +81,11 @@ impl<'a> PrimeSource<'a> {
     pub fn new(number_field: &'a NumberField, seed: u64, forced: &[u32]) -> Self {
         let (random, forced) = (SmallRng::seed_from_u64(seed), forced.iter().copied().collect());
         Self { number_field, random, forced, drawn: FxHashSet::default(), spare: Vec::new() }
+    }
+
+    /// Keeps a prime that came from elsewhere from being given out.
+    pub fn exclude(&mut self, prime: u32) {
+        self.drawn.insert(prime);
     }
 
     fn fresh(&mut self) -> Result<PrimeField> {

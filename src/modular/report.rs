@@ -4,6 +4,7 @@ use crate::algebra::Polynomial;
 use crate::arith::kernel::Kernel;
 use crate::runtime::Phase;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::time::Duration;
 
 /// How much is checked, and so how much is known about a result G for an ideal I.
@@ -24,6 +25,8 @@ pub struct Settings {
     pub verification: Verification,
     pub seed: u64,
     pub kernel: Kernel,
+    /// The folder in which work is saved and found again.
+    pub checkpoint: Option<PathBuf>,
     /// Primes to draw, in this order, before any random one. Tests force tiny primes with it.
     pub first_primes: Vec<u32>,
 }
@@ -41,6 +44,11 @@ pub struct Report {
     pub primes_outvoted: u64,
     /// Primes of the exact test.
     pub primes_verifying: u64,
+    /// Primes, of the lift and of the exact test, that a checkpoint supplied.
+    pub primes_reused: u64,
+    pub plans_reused: u64,
+    /// Records in a checkpoint that were damaged or foreign.
+    pub records_skipped: u64,
     pub full_runs: u64,
     pub traces_learnt: u64,
     pub modular_tests_failed: u64,

@@ -3,41 +3,13 @@
 //! Replays cannot vote, since they can agree with an unlucky trace for ever. Invariant: the elected trace
 //! has the leading monomials of a clear majority, and every term that any run of that majority has.
 
-use super::Solver;
+use super::{Plan, Solver};
 use crate::error::{Error, ErrorKind, Result};
-use crate::f4::trace::{Cost, Trace};
-use crate::f4::{Job, Route, Run, Skeleton, System};
+use crate::f4::{Job, Run, Skeleton, System};
 use crate::runtime::Phase;
 
 /// The most full runs in one vote. Random primes are almost never unlucky, so only a fault reaches it.
 const MOST_RUNS: usize = 200;
-
-/// What every replay follows.
-pub struct Plan {
-    pub trace: Trace,
-    pub skeleton: Skeleton,
-    /// The way that full runs take.
-    pub route: Route,
-    /// The degree of the field.
-    pub degree: usize,
-    /// Where each polynomial's coordinates start in an image, and where the last ones end.
-    pub offsets: Vec<usize>,
-    pub cost: Cost,
-}
-
-impl Plan {
-    pub fn new(trace: Trace, skeleton: Skeleton, route: Route, degree: usize) -> Self {
-        let mut offsets = vec![0];
-        for output in &trace.outputs {
-            offsets.push(offsets[offsets.len() - 1] + output.positions.len() * degree);
-        }
-        Self { cost: trace.cost(), trace, skeleton, route, degree, offsets }
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.trace.bytes() + 12 * self.skeleton.terms()
-    }
-}
 
 /// Whether `other` has the same leading monomials as `skeleton` and no further terms.
 fn covers(skeleton: &Skeleton, other: &Skeleton) -> bool {
@@ -71,9 +43,9 @@ impl Solver<'_> {
         Ok([runs.0.0, runs.1.0])
     }
 
-    /// Makes full runs until `quorum` of them, and more than any others, have the same leading monomials.
-    /// Returns their plan, and one of them that had no part in it, for the modular test.
-    pub fn delete_unlucky_primes(&mut self, job: &Job<'_>, quorum: usize) -> Result<(Plan, Run)> {
+    /// Makes full runs until two of them, one more for each earlier attempt, and more than any others, have
+    /// the same leading monomials. One of them gives the plan, and another is kept for the modular test.
+    pub fn delete_unlucky_primes(&mut self, job: &Job<'_>, attempt: usize) -> Result<Plan> {
         self.enter(Phase::Learn, 0, 0);
         let mut classes: Vec<Vec<Run>> = Vec::new();
         let system = &mut System::new(job, self.kernel, None);
@@ -87,7 +59,8 @@ impl Solver<'_> {
             }
             classes.sort_by_key(Vec::len);
             let mut winners = classes.pop().unwrap_or_default();
-            let decided = winners.len() >= quorum && classes.iter().all(|class| class.len() < winners.len());
+            let decided =
+                winners.len() >= 2 + attempt && classes.iter().all(|class| class.len() < winners.len());
             let complete =
                 |run: &Run| run.trace.is_some() && winners.iter().all(|w| covers(&run.skeleton, &w.skeleton));
             if decided && let Some(index) = winners.iter().position(complete) {
@@ -95,7 +68,7 @@ impl Solver<'_> {
                 if let (Some(trace), Some(control), Some(route)) = (trace, winners.pop(), system.route) {
                     self.report.traces_learnt += 1;
                     self.report.primes_outvoted += classes.iter().map(Vec::len).sum::<usize>() as u64;
-                    return Ok((Plan::new(trace, skeleton, route, job.ring.field().degree()), control));
+                    return Ok(Plan::new(job, attempt, (trace, skeleton, route), Some(control)));
                 }
             }
             classes.push(winners);

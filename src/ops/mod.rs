@@ -9,6 +9,7 @@ mod hilbert;
 mod invariants;
 mod proof;
 mod questions;
+mod steps;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,7 @@ pub use cofactors::cofactors;
 pub use derived::{eliminate, intersect, quotient, saturate, syzygies};
 pub use invariants::{Invariants, has_degree_order, invariants, monomial_basis};
 pub use questions::{is_groebner_basis, normal_forms};
+pub use steps::{Finish, Lifting, images, plan};
 
 use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring};
 

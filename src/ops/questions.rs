@@ -71,7 +71,7 @@ fn monic(ring: &Ring, polynomial: &Polynomial, context: Context<'_>) -> Result<P
 pub fn leading_monomials(span: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
     let mut solver = Solver::new(span.ring.field(), settings, context);
     let (leads, guarantee) = if settings.verification == Verification::Modular {
-        let (plan, _) = solver.delete_unlucky_primes(&Job::basis(span.ring, span.generators), 2)?;
+        let plan = solver.plan(&Job::basis(span.ring, span.generators), 0)?;
         (
             plan.skeleton.leads().flatten().map(|lead| as_polynomial(span.ring, lead)).collect(),
             Verification::Modular,

@@ -18,11 +18,27 @@ fn product_of_primes(count: usize) -> Integer {
     primes().take(count).map(Integer::from).product()
 }
 
+struct InOrder<I>(I);
+
+impl<I: Iterator<Item = SplitPrime>> Primes for InOrder<I> {
+    fn draw(&mut self, count: usize, _: Cost) -> Result<Vec<SplitPrime>> {
+        Ok(self.0.by_ref().take(count).collect())
+    }
+
+    fn passed_before(&mut self, _: &[i64]) -> Result<Vec<u32>> {
+        Ok(Vec::new())
+    }
+
+    fn note_passed(&mut self, _: &[u32]) -> Result<()> {
+        Ok(())
+    }
+}
+
 fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
     let context = Context::unlimited();
     let read = |list: &str| read_problem(format!("{ring} ideal I={list};").as_bytes(), context).unwrap();
     let (basis, generators) = (read(basis), read(generators));
-    let mut admissible = primes().map(PrimeField::new).filter_map(|field| {
+    let admissible = primes().map(PrimeField::new).filter_map(|field| {
         let f = basis.ring.field().minimal_polynomial();
         let scale = field.inverse(field.reduce_integer(&f[f.len() - 1]))?;
         let modulus: Vec<u32> = f.iter().map(|c| field.mul(field.reduce_integer(c), scale)).collect();
@@ -33,7 +49,7 @@ fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
         })
     });
     let test = ExactTest { ring: &basis.ring, kernel: Kernel::default(), context };
-    let draw: Primes<'_> = &mut |count, _| Ok(admissible.by_ref().take(count).collect());
+    let draw = &mut InOrder(admissible);
     test.is_reduced(&basis.generators).unwrap()
         && test
             .decide(

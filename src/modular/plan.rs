@@ -1,0 +1,62 @@
+//! A plan: what the vote settles, and every replay follows. It never changes once it is made.
+
+use super::store::Identity;
+use crate::arith::kernel::LANES;
+use crate::error::Result;
+use crate::f4::trace::{Cost, Trace};
+use crate::f4::{Job, Route, Run, Skeleton};
+use crate::runtime::Context;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+pub struct Plan {
+    /// How many plans for the job failed before it.
+    pub attempt: usize,
+    pub trace: Trace,
+    pub skeleton: Skeleton,
+    /// The way that full runs take.
+    pub route: Route,
+    /// The degree of the field.
+    pub degree: usize,
+    /// Where each polynomial's coordinates start in an image, and where the last ones end.
+    pub offsets: Vec<usize>,
+    pub cost: Cost,
+    /// A full run that had no part in the trace, for the first modular test. It is not stored.
+    pub(super) control: Option<Run>,
+    pub(super) identity: OnceLock<Identity>,
+    /// The checkpoint folder that is known to have it.
+    pub(super) saved_in: Option<PathBuf>,
+}
+
+impl Plan {
+    pub(super) fn new(
+        job: &Job<'_>,
+        attempt: usize,
+        (trace, skeleton, route): (Trace, Skeleton, Route),
+        control: Option<Run>,
+    ) -> Self {
+        let (degree, mut offsets) = (job.ring.field().degree(), vec![0]);
+        for output in &trace.outputs {
+            offsets.push(offsets[offsets.len() - 1] + output.positions.len() * degree);
+        }
+        let (cost, identity) = (trace.cost(), OnceLock::new());
+        Self { attempt, trace, skeleton, route, degree, offsets, cost, control, identity, saved_in: None }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.trace.bytes() + 12 * self.skeleton.terms()
+    }
+
+    /// Primes enough for the widest batch, so that the cut can fall where the lanes are fullest.
+    pub(super) fn window(&self) -> usize {
+        if self.degree == 1 { LANES } else { (4 * LANES / self.degree).max(1) }
+    }
+
+    /// The checksum of its record.
+    pub fn identity(&self, job: &Job<'_>, context: Context<'_>) -> Result<Identity> {
+        match self.identity.get() {
+            Some(identity) => Ok(*identity),
+            None => self.to_bytes(job, context).and_then(|_| self.identity(job, context)),
+        }
+    }
+}
