@@ -43,14 +43,29 @@ typedef struct nf_basis nf_basis;
 typedef struct nf_ideal nf_ideal;
 
 /**
+ * The basis modulo some primes, by one plan. They never change.
+ */
+typedef struct nf_images nf_images;
+
+/**
  * The dimension, degree and Hilbert series of the quotient by an ideal or a submodule. They never change.
  */
 typedef struct nf_invariants nf_invariants;
 
 /**
+ * The images of one plan that have been collected so far.
+ */
+typedef struct nf_lift nf_lift;
+
+/**
  * The settings of a computation. A call copies them when it starts.
  */
 typedef struct nf_options nf_options;
+
+/**
+ * An ideal, and the trace that the computation modulo each further prime follows. It never changes.
+ */
+typedef struct nf_plan nf_plan;
 
 /**
  * A polynomial ring over Q or a number field, with a global monomial order. It never changes.
@@ -101,6 +116,11 @@ typedef struct nf_rational {
 } nf_rational;
 
 /**
+ * One of `NF_FORMAT_*`.
+ */
+typedef int nf_format;
+
+/**
  * One of `NF_HILBERT_*`: a numerator of the Hilbert series in t, where every variable has degree 1.
  */
 typedef int nf_hilbert;
@@ -139,6 +159,26 @@ typedef int (*nf_progress_callback)(const struct nf_progress *progress, void *da
  * One of `NF_STATISTIC_*`.
  */
 typedef int nf_statistic;
+
+/**
+ * One of `NF_LIFT_*`: where a lift stands.
+ */
+typedef int nf_lift_state;
+
+/**
+ * One element a line.
+ */
+#define NF_FORMAT_LINES 1
+
+/**
+ * A script that Singular and `nf_ideal_read` read back.
+ */
+#define NF_FORMAT_SINGULAR 2
+
+/**
+ * One JSON object with the ring, the guarantee, the statistics and the terms.
+ */
+#define NF_FORMAT_JSON 3
 
 /**
  * The series times (1-t)^n, for a ring with n variables.
@@ -216,6 +256,21 @@ typedef int nf_statistic;
 #define NF_STATISTIC_PRIMES_DROPPED 4
 
 /**
+ * The number of primes, of the lift and of the exact test, whose work a checkpoint supplied.
+ */
+#define NF_STATISTIC_PRIMES_REUSED 5
+
+/**
+ * The number of plans that a checkpoint supplied.
+ */
+#define NF_STATISTIC_PLANS_REUSED 6
+
+/**
+ * The number of records in a checkpoint that were damaged or foreign, and so were not used.
+ */
+#define NF_STATISTIC_RECORDS_SKIPPED 7
+
+/**
  * Success.
  */
 #define NF_OK 0
@@ -274,6 +329,36 @@ typedef int nf_statistic;
  * A fault in nfgb. No wrong answer was given, and the handles are still usable.
  */
 #define NF_ERROR_INTERNAL 11
+
+/**
+ * Stored data is truncated or fails its checksum.
+ */
+#define NF_ERROR_DAMAGED_DATA 12
+
+/**
+ * Stored data, or a checkpoint folder, belongs to another problem or another plan.
+ */
+#define NF_ERROR_FOREIGN_DATA 13
+
+/**
+ * Stored data is in the format of a later version.
+ */
+#define NF_ERROR_NEWER_DATA 14
+
+/**
+ * The basis has passed the tests of the level.
+ */
+#define NF_LIFT_DONE 1
+
+/**
+ * There are too few primes.
+ */
+#define NF_LIFT_NEEDS_IMAGES 2
+
+/**
+ * The plan came from unlucky primes. Start again with `nf_plan_next`.
+ */
+#define NF_LIFT_NEEDS_PLAN 3
 
 #ifdef __cplusplus
 extern "C" {
@@ -352,6 +437,29 @@ nf_status nf_basis_to_ideal(const struct nf_basis *basis,
  * Frees a basis, and with it the limbs that `nf_basis_terms` lent.
  */
 void nf_basis_free(struct nf_basis *basis);
+
+/**
+ * Reads the last ideal or module from the `length` bytes of a problem file, within the limits of `options`.
+ * The caller frees `*out` with `nf_ideal_free`.
+ *
+ * Errors: those of `nf_ideal_add`, and those of a computation.
+ */
+nf_status nf_ideal_read(const char *text,
+                        size_t length,
+                        const struct nf_options *options,
+                        struct nf_ideal **out);
+
+/**
+ * Writes all the elements to an open file descriptor, as the command does, and leaves it open. After a failure a
+ * part may have been written.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for an unknown format or a negative descriptor; `NF_ERROR_SYSTEM` if a write fails;
+ * and those of a computation.
+ */
+nf_status nf_basis_write(const struct nf_basis *basis,
+                         nf_format format,
+                         int descriptor,
+                         const struct nf_options *options);
 
 /**
  * Makes the zero ideal of `ring`. The caller frees `*out` with `nf_ideal_free`.
@@ -639,6 +747,16 @@ nf_status nf_options_set_time_limit(struct nf_options *options, double seconds);
 nf_status nf_options_set_memory_limit(struct nf_options *options, size_t bytes);
 
 /**
+ * Saves work in `folder` as it goes, and reuses what is there. NULL, the default, is for none. The folder is made
+ * if need be. A computation refuses one that belongs to another problem with `NF_ERROR_FOREIGN_DATA`, and one
+ * from a later version with `NF_ERROR_NEWER_DATA`. The name need not be UTF-8.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_options_set_checkpoint(struct nf_options *options,
+                                    const char *folder);
+
+/**
  * Has `callback` called with `data`, on the calling thread alone: when a computation starts, and then
  * every 10 ms or so. NULL, the default, removes it. `data` stays the caller's.
  *
@@ -751,6 +869,134 @@ const char *nf_version(void);
  * Frees a string that a `_to_string` function gave.
  */
 void nf_string_free(char *string);
+
+/**
+ * Learns a plan for the reduced basis of `ideal`, or takes it from the checkpoint. The plan keeps the generators
+ * as they are now. The caller frees `*out` with `nf_plan_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_plan_new(const struct nf_ideal *ideal,
+                      const struct nf_options *options,
+                      struct nf_plan **out);
+
+/**
+ * Makes the plan to use after `plan` gave `NF_LIFT_NEEDS_PLAN`. The caller frees `*out` with `nf_plan_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_plan_next(const struct nf_plan *plan, const struct nf_options *options, struct nf_plan **out);
+
+/**
+ * Sets `*out` to `*length` bytes that any machine can read. They name the ideal, but do not hold it.
+ * The caller frees `*out` with `nf_bytes_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_plan_to_bytes(const struct nf_plan *plan,
+                           const struct nf_options *options,
+                           size_t *length,
+                           uint8_t **out);
+
+/**
+ * Reads a plan that was made for `ideal`. The caller frees `*out` with `nf_plan_free`.
+ *
+ * Errors: `NF_ERROR_DAMAGED_DATA`, `NF_ERROR_FOREIGN_DATA`, `NF_ERROR_NEWER_DATA`, and those of a computation.
+ */
+nf_status nf_plan_from_bytes(const struct nf_ideal *ideal,
+                             const uint8_t *bytes,
+                             size_t length,
+                             const struct nf_options *options,
+                             struct nf_plan **out);
+
+/**
+ * Frees a plan.
+ */
+void nf_plan_free(struct nf_plan *plan);
+
+/**
+ * Computes the images for `count` shares from `first_share` on. A share is a few primes, which the plan and its
+ * number fix, and is work for one thread. The caller frees `*out` with `nf_images_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` if the shares pass 2^64 - 1, and those of a computation.
+ */
+nf_status nf_images_new(const struct nf_plan *plan,
+                        uint64_t first_share,
+                        uint64_t count,
+                        const struct nf_options *options,
+                        struct nf_images **out);
+
+/**
+ * Sets `*out` to `*length` bytes that any machine can read. The caller frees `*out` with `nf_bytes_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_images_to_bytes(const struct nf_images *images,
+                             const struct nf_options *options,
+                             size_t *length,
+                             uint8_t **out);
+
+/**
+ * Reads images that were made by `plan`. The caller frees `*out` with `nf_images_free`.
+ *
+ * Errors: `NF_ERROR_DAMAGED_DATA`, `NF_ERROR_FOREIGN_DATA`, `NF_ERROR_NEWER_DATA`, and those of a computation.
+ */
+nf_status nf_images_from_bytes(const struct nf_plan *plan,
+                               const uint8_t *bytes,
+                               size_t length,
+                               const struct nf_options *options,
+                               struct nf_images **out);
+
+/**
+ * Frees images.
+ */
+void nf_images_free(struct nf_images *images);
+
+/**
+ * Makes a lift for `plan`. If `options` has a checkpoint, the lift starts with the images in it, and saves to it
+ * from then on. The caller frees `*out` with `nf_lift_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_lift_new(const struct nf_plan *plan,
+                      const struct nf_options *options,
+                      struct nf_lift **out);
+
+/**
+ * Adds images, in any order, and sets `*out` to the number of their primes that were new. They stay the caller's.
+ *
+ * Errors: `NF_ERROR_FOREIGN_DATA` for the images of another plan, and those of a computation.
+ */
+nf_status nf_lift_add(struct nf_lift *lift,
+                      const struct nf_images *images,
+                      const struct nf_options *options,
+                      size_t *out);
+
+/**
+ * The least share from which on none has been added. 0 for NULL.
+ */
+uint64_t nf_lift_next_share(const struct nf_lift *lift);
+
+/**
+ * Reconstructs the basis and tests it, if there are primes enough. That is quick if there are not. Sets `*state`,
+ * and `*out` to NULL unless that is `NF_LIFT_DONE`. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: those of a computation.
+ */
+nf_status nf_lift_finish(struct nf_lift *lift,
+                         const struct nf_options *options,
+                         nf_lift_state *state,
+                         struct nf_basis **out);
+
+/**
+ * Frees a lift, after saving what its checkpoint still lacks.
+ */
+void nf_lift_free(struct nf_lift *lift);
+
+/**
+ * Frees bytes that a `_to_bytes` function gave.
+ */
+void nf_bytes_free(uint8_t *bytes);
 
 #ifdef __cplusplus
 }  // extern "C"

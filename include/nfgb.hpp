@@ -16,6 +16,7 @@
 #include <functional>
 #include <iterator>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -110,6 +111,11 @@ public:
         return set(nf_options_set_time_limit(get(), limit.count()));
     }
 
+    /// An empty name is for no checkpoint.
+    Options &checkpoint(const std::string &folder) {
+        return set(nf_options_set_checkpoint(get(), folder.empty() ? nullptr : detail::c_str(folder)));
+    }
+
     /// The callback runs on the thread that computes. An empty one removes it.
     Options &progress(Progress callback) {
         auto kept = callback ? std::make_unique<Progress>(std::move(callback)) : nullptr;
@@ -121,7 +127,10 @@ public:
 private:
     friend class Basis;
     friend class Ideal;
+    friend class Images;
     friend class Invariants;
+    friend class Lift;
+    friend class Plan;
 
     /// Calls a computation, whose last parameters are the options and `out`.
     template <class T, class Function, class... Arguments> T run(Function function, Arguments... arguments) const {
@@ -134,6 +143,14 @@ private:
         if (exception && status != NF_OK) std::rethrow_exception(exception);
         detail::check(status);
         return result;
+    }
+
+    /// Calls a `_to_bytes` function.
+    template <class Function, class T> std::vector<std::uint8_t> encode(Function function, const T *handle) const {
+        std::size_t length = 0;
+        auto call = [&](const nf_options *given, std::uint8_t **out) { return function(handle, given, &length, out); };
+        std::unique_ptr<std::uint8_t, decltype(&nf_bytes_free)> bytes(run<std::uint8_t *>(call), nf_bytes_free);
+        return {bytes.get(), bytes.get() + length};
     }
 
     Options &set(nf_status status) {
@@ -302,6 +319,67 @@ public:
 inline List Basis::normal_forms(const Ideal &dividends, const Options &options) const {
     return List(options.run<nf_basis *>(nf_normal_forms, get(), dividends.get()));
 }
+
+/// An ideal, and the trace that the computation modulo each further prime follows.
+class Plan : public detail::Handle<nf_plan, nf_plan_free> {
+public:
+    using Handle::Handle;
+
+    explicit Plan(const Ideal &ideal, const Options &options = Options())
+        : Handle(options.run<nf_plan *>(nf_plan_new, ideal.get())) {}
+    static Plan from_bytes(const Ideal &ideal, const std::vector<std::uint8_t> &bytes,
+                           const Options &options = Options()) {
+        return Plan(options.run<nf_plan *>(nf_plan_from_bytes, ideal.get(), bytes.data(), bytes.size()));
+    }
+    std::vector<std::uint8_t> to_bytes(const Options &options = Options()) const {
+        return options.encode(nf_plan_to_bytes, get());
+    }
+    Plan next(const Options &options = Options()) const { return Plan(options.run<nf_plan *>(nf_plan_next, get())); }
+};
+
+/// The basis modulo the primes of some shares.
+class Images : public detail::Handle<nf_images, nf_images_free> {
+public:
+    using Handle::Handle;
+
+    Images(const Plan &plan, std::uint64_t first_share, std::uint64_t count, const Options &options = Options())
+        : Handle(options.run<nf_images *>(nf_images_new, plan.get(), first_share, count)) {}
+    static Images from_bytes(const Plan &plan, const std::vector<std::uint8_t> &bytes,
+                             const Options &options = Options()) {
+        return Images(options.run<nf_images *>(nf_images_from_bytes, plan.get(), bytes.data(), bytes.size()));
+    }
+    std::vector<std::uint8_t> to_bytes(const Options &options = Options()) const {
+        return options.encode(nf_images_to_bytes, get());
+    }
+};
+
+/// The images of one plan that have been collected so far.
+class Lift : public detail::Handle<nf_lift, nf_lift_free> {
+public:
+    struct Finish {
+        nf_lift_state state;
+        /// There is one if the state is `NF_LIFT_DONE`.
+        std::optional<Basis> basis;
+    };
+
+    using Handle::Handle;
+
+    explicit Lift(const Plan &plan, const Options &options = Options())
+        : Handle(options.run<nf_lift *>(nf_lift_new, plan.get())) {}
+    /// Returns how many of the primes were new.
+    std::size_t add(const Images &images, const Options &options = Options()) {
+        return options.run<std::size_t>(nf_lift_add, get(), images.get());
+    }
+    std::uint64_t next_share() const noexcept { return nf_lift_next_share(get()); }
+    Finish finish(const Options &options = Options()) {
+        Finish result{};
+        auto call = [&](const nf_options *given, nf_basis **out) {
+            return nf_lift_finish(get(), given, &result.state, out);
+        };
+        if (nf_basis *basis = options.run<nf_basis *>(call)) result.basis.emplace(basis);
+        return result;
+    }
+};
 
 } // namespace nfgb
 

@@ -36,7 +36,9 @@ impl Ideal {
                     outcome.guarantee = Verification::Proof;
                 }
                 let basis = Basis(List::new("basis", (&self.ring, self.rank), outcome, settings, context));
-                let cofactors = self.lift(&basis, settings, context)?;
+                // To a checkpoint the cofactors are another problem.
+                let checkpoint = settings.checkpoint.as_ref().map(|folder| folder.join("cofactors"));
+                let cofactors = self.lift(&basis, &Settings { checkpoint, ..settings.clone() }, context)?;
                 Ok(Certificate { input: self.clone(), basis, cofactors })
             };
             attempt(settings.verification.min(Verification::Exact)).or_else(|error: crate::Error| {

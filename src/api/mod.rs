@@ -11,6 +11,7 @@ mod operations;
 mod options;
 mod ring;
 mod statistics;
+mod steps;
 
 pub use basis::Basis;
 pub use certificate::Certificate;
@@ -20,3 +21,4 @@ pub use list::{Element, Format, List};
 pub use options::Options;
 pub use ring::Ring;
 pub use statistics::Statistics;
+pub use steps::{Finish, Images, Lift, Plan};

@@ -6,10 +6,11 @@ use crate::runtime::{self, Context, Limits, Progress};
 use rand::TryRngCore;
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// The threads, limits, seed, verification level and progress callback of a call.
+/// The threads, limits, seed, verification level, checkpoint and progress callback of a call.
 ///
 /// ```
 /// use nfgb::{Options, Verification};
@@ -23,6 +24,7 @@ pub struct Options {
     limits: Limits,
     seed: Option<u64>,
     verification: Verification,
+    checkpoint: Option<PathBuf>,
     progress: Option<Arc<dyn Callback>>,
 }
 
@@ -73,6 +75,13 @@ impl Options {
         self
     }
 
+    /// Saves work in this folder as it goes, and reuses what is there. The folder is made if need be. It belongs
+    /// to one problem: that of another is [`ErrorKind::ForeignData`], and is left as it is.
+    pub fn checkpoint(mut self, folder: impl Into<Option<PathBuf>>) -> Self {
+        self.checkpoint = folder.into();
+        self
+    }
+
     /// Has each computation call `callback` on the calling thread: at the start, and then every 10 ms or so.
     /// If that breaks, the call ends with [`ErrorKind::Cancelled`].
     ///
@@ -111,7 +120,11 @@ impl Options {
         let seed = self.seed.map_or_else(|| rand::rngs::OsRng.try_next_u64(), Ok).map_err(|cause| {
             Error::new(ErrorKind::System, format!("the system gave no random seed ({cause}); set one"))
         })?;
-        Ok(Settings { verification: self.verification, seed, ..Settings::default() })
+        let checkpoint = self.checkpoint.clone();
+        if checkpoint.as_ref().is_some_and(|folder| folder.as_os_str().is_empty()) {
+            return Err(Error::new(ErrorKind::InvalidArgument, "the name of the checkpoint folder is empty"));
+        }
+        Ok(Settings { verification: self.verification, seed, checkpoint, ..Settings::default() })
     }
 
     /// The limits for reading or printing `bytes` of text: a little is done before a thread has started.

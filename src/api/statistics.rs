@@ -38,6 +38,21 @@ impl Statistics {
         self.report.primes_not_type_b + self.report.primes_off_trace + self.report.primes_outvoted
     }
 
+    /// The number of primes, of the lift and of the exact test, whose work a checkpoint supplied.
+    pub fn primes_reused(&self) -> u64 {
+        self.report.primes_reused
+    }
+
+    /// The number of plans that a checkpoint supplied.
+    pub fn plans_reused(&self) -> u64 {
+        self.report.plans_reused
+    }
+
+    /// The number of records in a checkpoint that were damaged or foreign, and so were not used.
+    pub fn records_skipped(&self) -> u64 {
+        self.report.records_skipped
+    }
+
     /// Each list of degrees into which the minimal polynomial split, with its number of primes used.
     pub fn splitting_types(&self) -> impl Iterator<Item = (&[usize], u64)> {
         self.report.splitting_types.iter().map(|(degrees, &primes)| (degrees.as_slice(), primes))
@@ -62,6 +77,8 @@ impl Statistics {
         let members = [
             format!(r#""seed":"{}","threads":{},"kernel":"{}""#, self.seed, self.threads, self.kernel()),
             format!(r#""primes_used":{},"primes_dropped":{}"#, self.primes_used(), self.primes_dropped()),
+            format!(r#""primes_reused":{},"plans_reused":{}"#, self.primes_reused(), self.plans_reused()),
+            format!(r#""records_skipped":{}"#, self.records_skipped()),
             format!(
                 r#""splitting_types":[{}]"#,
                 Vec::from_iter(self.splitting_types().map(splitting)).join(",")
@@ -83,6 +100,9 @@ impl fmt::Display for Statistics {
             ("primes dropped, off the trace", report.primes_off_trace),
             ("primes dropped, outvoted", report.primes_outvoted),
             ("primes in the exact test", report.primes_verifying),
+            ("primes reused", self.primes_reused()),
+            ("plans reused", self.plans_reused()),
+            ("records skipped", self.records_skipped()),
             ("full F4 runs", report.full_runs),
             ("traces learnt", report.traces_learnt),
             ("modular tests failed", report.modular_tests_failed),

@@ -11,6 +11,7 @@
 
 mod barrier;
 mod basis;
+mod files;
 mod ideal;
 mod invariants;
 mod numbers;
@@ -20,3 +21,4 @@ mod pointers;
 mod ring;
 mod statistics;
 mod status;
+mod steps;

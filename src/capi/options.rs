@@ -5,9 +5,10 @@ use super::pointers::{bad_argument, create, required};
 use super::status::nf_status;
 use crate::error::Result;
 use crate::{Options, Phase, Progress, Verification};
-use std::ffi::{c_int, c_void};
+use std::ffi::{CStr, OsStr, c_char, c_int, c_void};
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
+use std::os::unix::ffi::OsStrExt;
 use std::time::Duration;
 
 /// One of `NF_VERIFY_*`: what is checked, and so what is known of a result G for an ideal I.
@@ -192,6 +193,21 @@ pub extern "C" fn nf_options_set_time_limit(options: Option<&mut nf_options>, se
 #[unsafe(no_mangle)]
 pub extern "C" fn nf_options_set_memory_limit(options: Option<&mut nf_options>, bytes: usize) -> nf_status {
     update(options, |options| Ok(options.memory_limit((bytes > 0).then_some(bytes))))
+}
+
+/// Saves work in `folder` as it goes, and reuses what is there. NULL, the default, is for none. The folder is made
+/// if need be. A computation refuses one that belongs to another problem with `NF_ERROR_FOREIGN_DATA`, and one
+/// from a later version with `NF_ERROR_NEWER_DATA`. The name need not be UTF-8.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_options_set_checkpoint(
+    options: Option<&mut nf_options>,
+    folder: *const c_char,
+) -> nf_status {
+    // SAFETY: by the contract it is NULL or a C string.
+    let folder = (!folder.is_null()).then(|| OsStr::from_bytes(unsafe { CStr::from_ptr(folder) }.to_bytes()));
+    update(options, |options| Ok(options.checkpoint(folder.map(Into::into))))
 }
 
 /// Has `callback` called with `data`, on the calling thread alone: when a computation starts, and then

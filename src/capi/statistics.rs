@@ -22,6 +22,12 @@ pub const NF_STATISTIC_THREADS: nf_statistic = 2;
 pub const NF_STATISTIC_PRIMES_USED: nf_statistic = 3;
 /// The number of primes that were found unlucky.
 pub const NF_STATISTIC_PRIMES_DROPPED: nf_statistic = 4;
+/// The number of primes, of the lift and of the exact test, whose work a checkpoint supplied.
+pub const NF_STATISTIC_PRIMES_REUSED: nf_statistic = 5;
+/// The number of plans that a checkpoint supplied.
+pub const NF_STATISTIC_PLANS_REUSED: nf_statistic = 6;
+/// The number of records in a checkpoint that were damaged or foreign, and so were not used.
+pub const NF_STATISTIC_RECORDS_SKIPPED: nf_statistic = 7;
 
 /// Copies the statistics of the run that made `basis`. The caller frees `*out` with `nf_statistics_free`.
 ///
@@ -50,6 +56,9 @@ pub extern "C" fn nf_statistics_value(
             NF_STATISTIC_THREADS => Ok(statistics.threads() as u64),
             NF_STATISTIC_PRIMES_USED => Ok(statistics.primes_used()),
             NF_STATISTIC_PRIMES_DROPPED => Ok(statistics.primes_dropped()),
+            NF_STATISTIC_PRIMES_REUSED => Ok(statistics.primes_reused()),
+            NF_STATISTIC_PLANS_REUSED => Ok(statistics.plans_reused()),
+            NF_STATISTIC_RECORDS_SKIPPED => Ok(statistics.records_skipped()),
             _ => Err(bad_argument(format!("{statistic} is not a statistic"))),
         }
     })

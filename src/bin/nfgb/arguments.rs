@@ -50,6 +50,9 @@ pub struct Arguments {
     /// Gives up if more memory is needed, as in 500M or 4G [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
     pub memory_limit: Option<usize>,
+    /// Saves work in this folder as it goes; the same command run again resumes
+    #[arg(long, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
     /// Keeps the elements that are free of these variables, as in x,y
     #[arg(long, value_name = "VARIABLES", group = "step", help_heading = STEPS)]
     pub eliminate: Vec<String>,

@@ -10,7 +10,7 @@ mod plan;
 
 use answer::Answer;
 use arguments::Arguments;
-use nfgb::{ErrorKind, Format, Ideal, Options, Verification};
+use nfgb::{ErrorKind, Format, Ideal, Options, Statistics, Verification};
 use plan::{Plan, Runs};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -71,6 +71,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     let answer = ManuallyDrop::new(plan.carry_out(&ideal, &with_bar(options.clone()), &mut runs)?);
     // Part of a basis looks like a basis, so the timeout does not cut the printing short.
     exits::set_timeout(None);
+    tell_reuse(&runs);
     let computed = Instant::now();
     print(&answer, arguments.format(), options)?;
     if arguments.stats {
@@ -127,6 +128,16 @@ fn print(answer: &Answer, format: Format, options: Options) -> Result<(), Failur
         status: if cause.kind() == io::ErrorKind::BrokenPipe { exits::PIPE_CLOSED } else { exits::FAILED },
         message: format!("cannot write the basis: {cause}"),
     })
+}
+
+fn tell_reuse(runs: &Runs) {
+    let counts = [Statistics::plans_reused, Statistics::primes_reused, Statistics::records_skipped];
+    let [plans, primes, skipped] = counts.map(|count| runs.iter().map(|run| count(&run.1)).sum::<u64>());
+    if plans + primes + skipped > 0 {
+        tell(&format!(
+            "nfgb: checkpoint: plans reused {plans}, primes reused {primes}, records skipped {skipped}\n"
+        ));
+    }
 }
 
 fn statistics(answer: &Answer, runs: &Runs, times: [(&str, Duration); 3]) -> String {

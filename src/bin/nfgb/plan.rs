@@ -6,6 +6,8 @@ use crate::Failure;
 use crate::answer::Answer;
 use crate::arguments::{Arguments, StepFlag};
 use nfgb::{Basis, ErrorKind, Ideal, Options, Ring, Statistics, Verification};
+use std::cell::Cell;
+use std::path::PathBuf;
 
 enum Step {
     Syzygies,
@@ -26,6 +28,7 @@ enum Question {
 pub struct Plan {
     steps: Vec<Step>,
     question: Question,
+    checkpoint: Option<PathBuf>,
 }
 
 /// The statistics of each computation, by name.
@@ -61,7 +64,7 @@ impl Plan {
             _ if arguments.reduce.is_empty() => Question::Basis,
             _ => Question::Reduce(generated("--reduce", &arguments.reduce, ring, rank)?),
         };
-        Ok(Self { steps, question })
+        Ok(Self { steps, question, checkpoint: arguments.checkpoint.clone() })
     }
 
     pub fn carry_out(
@@ -70,43 +73,55 @@ impl Plan {
         options: &Options,
         runs: &mut Runs,
     ) -> Result<Answer, nfgb::Error> {
+        // A checkpoint folder belongs to one problem, so each computation after the first has a subfolder.
+        let stages = Cell::new(0);
+        let next_stage = || {
+            stages.set(stages.get() + 1);
+            options.clone().checkpoint(self.checkpoint.as_ref().map(|folder| match stages.get() {
+                1 => folder.clone(),
+                stage => folder.join(format!("stage-{stage}")),
+            }))
+        };
         let (mut ideal, mut basis, mut weakest) = (input.clone(), None, Verification::Proof);
         for step in &self.steps {
             let (name, result) = match step {
-                Step::Syzygies => ("syzygies", ideal.syzygies(options)?),
-                Step::Eliminate(variables) => ("eliminate", ideal.eliminate(variables, options)?),
-                Step::Saturate(by) => ("saturate", ideal.saturate(by, options)?),
-                Step::Quotient(by) => ("quotient", ideal.quotient(by, options)?),
-                Step::Intersect(other) => ("intersect", ideal.intersect(other, options)?),
+                Step::Syzygies => ("syzygies", ideal.syzygies(&next_stage())?),
+                Step::Eliminate(variables) => ("eliminate", ideal.eliminate(variables, &next_stage())?),
+                Step::Saturate(by) => ("saturate", ideal.saturate(by, &next_stage())?),
+                Step::Quotient(by) => ("quotient", ideal.quotient(by, &next_stage())?),
+                Step::Intersect(other) => ("intersect", ideal.intersect(other, &next_stage())?),
             };
             runs.push((name, result.statistics().clone()));
             weakest = weakest.min(result.guarantee());
             (ideal, basis) = (result.to_ideal(), Some(result.at_most(weakest)));
         }
         let basis = || -> Result<Basis, nfgb::Error> {
-            let computed =
-                || ideal.groebner_basis(options).inspect(|it| runs.push(("basis", it.statistics().clone())));
+            let computed = || {
+                ideal
+                    .groebner_basis(&next_stage())
+                    .inspect(|it| runs.push(("basis", it.statistics().clone())))
+            };
             basis.map_or_else(computed, Ok)
         };
         Ok(match &self.question {
             Question::Basis => Answer::List((*basis()?).clone()),
-            Question::IsBasis => Answer::Truth(ideal.is_groebner_basis(options)?),
+            Question::IsBasis => Answer::Truth(ideal.is_groebner_basis(&next_stage())?),
             Question::Reduce(dividends) => {
-                let remainders = basis()?.normal_forms(dividends, options)?;
+                let remainders = basis()?.normal_forms(dividends, &next_stage())?;
                 runs.push(("reduce", remainders.statistics().clone()));
                 Answer::List(remainders)
             }
             Question::Cofactors => {
-                let certificate = ideal.certificate(options)?;
+                let certificate = ideal.certificate(&next_stage())?;
                 runs.push(("basis", certificate.basis().statistics().clone()));
                 runs.push(("cofactors", certificate.cofactors().statistics().clone()));
                 Answer::Certificate(certificate)
             }
             Question::Info => {
-                let invariants = ideal.invariants(options)?;
+                let invariants = ideal.invariants(&next_stage())?;
                 runs.push(("info", invariants.statistics().clone()));
                 let monomials =
-                    match (invariants.dimension() <= 0).then(|| invariants.monomial_basis(options)) {
+                    match (invariants.dimension() <= 0).then(|| invariants.monomial_basis(&next_stage())) {
                         Some(Err(error)) if error.kind() == ErrorKind::TooLarge => None,
                         other => other.transpose()?,
                     };
