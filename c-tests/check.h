@@ -30,6 +30,20 @@ static inline int element_is(const nf_basis *basis, size_t index, const char *ex
     return equal;
 }
 
+/* Frees the basis, and says whether its elements, with semicolons between them, were these. */
+static inline int consume(nf_basis *basis, const char *expected) {
+    char all[256] = "", *text;
+    for (size_t index = 0; index < nf_basis_len(basis); index++) {
+        OK(nf_basis_to_string(basis, index, &text));
+        CHECK(strlen(all) + strlen(text) + 2 <= sizeof all);
+        strcat(strcat(all, index ? ";" : ""), text);
+        nf_string_free(text);
+    }
+    nf_basis_free(basis);
+    if (strcmp(all, expected)) fprintf(stderr, "the elements are %s\n", all);
+    return strcmp(all, expected) == 0;
+}
+
 /* The ring is freed at once, which the ideal must survive. */
 static inline nf_ideal *zero_ideal(const char *minpoly, const char *variables, const char *order) {
     nf_ring *ring;

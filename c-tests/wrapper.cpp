@@ -9,7 +9,7 @@ using Lines = std::vector<std::string>;
 
 static const Lines papers_basis = {"y^2+(a)*x+(a)*y", "x*y+(a)*x+1", "x^2+(a)*y"};
 
-static Lines lines(const Basis &basis) { return {basis.begin(), basis.end()}; }
+static Lines lines(const nfgb::List &list) { return {list.begin(), list.end()}; }
 
 template <class Call> static bool fails(nf_status status, const char *words, Call call) {
     try {
@@ -52,6 +52,36 @@ static void failures_are_exceptions() {
     CHECK(lines(ideal.groebner_basis()) == papers_basis);
 }
 
+static void operations_chain() {
+    Ring ring = Ring::over_rationals("x,y");
+    Ideal ideal(ring, {"x^2*y", "x*y^2"}), x(ring, {"x"});
+    CHECK(lines(Ideal(ideal.quotient(x)).saturate(x)) == Lines{"y"});
+    CHECK(lines(ideal.intersect(Ideal(ring, {"x^3"}))) == Lines{"x^3*y"});
+    CHECK(lines(Ideal(ring, {"x^2-y", "x-2"}).eliminate({0})) == Lines{"y-4"});
+    CHECK(ideal.is_groebner_basis() && !Ideal(example()).is_groebner_basis());
+
+    Basis relations = ideal.syzygies();
+    nfgb::List remainders = relations.normal_forms(Ideal::submodule(ring, relations.rank(), {"[y,-x]", "[0,x]"}));
+    CHECK(remainders.is_zero(0) && !remainders.is_zero(1) && remainders[1] == "y*gen(1)");
+
+    Ideal linear(ring, {"2*x+2"});
+    auto [basis, cofactors] = linear.liftstd();
+    CHECK(basis.guarantee() == NF_VERIFY_PROOF && lines(cofactors) == Lines{"1/2*gen(1)"});
+    CHECK(lines(linear.cofactors(basis)) == lines(cofactors));
+
+    nfgb::Invariants points = Ideal(example()).invariants();
+    CHECK(points.dimension() == 0 && points.degree() == 3 && points.guarantee() == NF_VERIFY_EXACT);
+    CHECK(lines(points.monomial_basis()) == (Lines{"1", "y", "x"}));
+    nfgb::Invariants huge = Ideal(Ring::over_rationals("x,y,z"), {"x^(2^22)", "y^(2^22)", "z^(2^22)"}).invariants();
+    CHECK(fails(NF_ERROR_TOO_LARGE, "64 bits", [&] { huge.degree(); }));
+    CHECK(huge.to_string().find("degree: 73786976294838206464\n") != std::string::npos);
+
+    CHECK(fails(NF_ERROR_RING_MISMATCH, "rings", [&] { ideal.intersect(Ideal(example())); }));
+    Options options;
+    options.progress([](const nf_progress &) -> bool { throw nfgb::Error(NF_ERROR_SYSTEM, "mine"); });
+    CHECK(fails(NF_ERROR_SYSTEM, "mine", [&] { ideal.liftstd(options); }));
+}
+
 static void each_thread_catches_what_its_callback_threw(size_t threads) {
     const Ideal hard(hard_ideal());
     Options options;
@@ -79,6 +109,7 @@ static void each_thread_catches_what_its_callback_threw(size_t threads) {
 int main() {
     handles_own_and_move();
     failures_are_exceptions();
+    operations_chain();
     each_thread_catches_what_its_callback_threw(1);
     each_thread_catches_what_its_callback_threw(2);
 }

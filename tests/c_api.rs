@@ -147,6 +147,21 @@ fn binary_route() {
 }
 
 #[test]
+fn operations() {
+    passes("c-tests/operations.c");
+}
+
+#[test]
+fn modules() {
+    passes("c-tests/modules.c");
+}
+
+#[test]
+fn invariants() {
+    passes("c-tests/invariants.c");
+}
+
+#[test]
 fn errors() {
     passes("c-tests/errors.c");
 }

@@ -130,6 +130,122 @@ fn json_holds_the_ring_the_terms_and_the_run() {
     assert_eq!(json!([zero["minpoly"], zero["variables"], zero["basis"]]), json!([null, ["α"], []]));
 }
 
+/// Two lines with an embedded point, and a module: small enough to work by hand.
+const LINES: &str = "ring R = 0, (x,y), dp; ideal I = x^2*y, x*y^2;";
+const MODULE: &str = "ring R = 0, (x,y), (c,dp); module M = [x,1], [y,0];";
+
+#[track_caller]
+fn output(flags: &str, problem: &str) -> String {
+    let (status, output, message) = run(&flags.split(' ').collect::<Vec<_>>(), problem);
+    assert_eq!((status, message.as_str()), (Some(0), ""), "{flags}");
+    output
+}
+
+fn json_output(flags: &str, problem: &str) -> Value {
+    serde_json::from_str(&output(&format!("--format json {flags}"), problem)).unwrap()
+}
+
+#[test]
+fn steps_and_questions_give_the_same_answers_in_every_way() {
+    let cusp = "ring R = 0, (t,x(1),x(2)), dp; ideal I = x(1)-t^2, x(2)-t^3;";
+    for (flags, problem, expected) in [
+        ("--saturate x", LINES, "y\n"),
+        ("--saturate x,y", LINES, "x*y\n"),
+        ("--quotient x", LINES, "y^2\nx*y\n"),
+        ("--quotient x --quotient -y", LINES, "x*y\n"),
+        ("--intersect x^3", LINES, "x^3*y\n"),
+        ("--intersect x^3 --saturate x", LINES, "y\n"),
+        ("--saturate y --intersect y^2", LINES, "x*y^2\n"),
+        ("--intersect y^2 --saturate y", LINES, "x\n"),
+        ("--syzygies", LINES, "x*gen(2)-y*gen(1)\n"),
+        ("--syzygies --reduce [y,-x],[0,x]", LINES, "0\ny*gen(1)\n"),
+        ("--eliminate t", cusp, "x(1)^3-x(2)^2\n"),
+        ("--eliminate t,x(1)", cusp, ""),
+        ("--reduce x*y --saturate x --reduce x", LINES, "0\nx\n"),
+        ("--reduce x^2 --reduce 0 --reduce -x^3-a*x*y", EXAMPLE, "(-a)*y\n0\n0\n"),
+        ("--is-basis", LINES, "true\n"),
+        ("--is-basis", EXAMPLE, "false\n"),
+        ("--cofactors", LINES, "x*y^2\nx^2*y\n\ngen(2)\ngen(1)\n"),
+        ("-", MODULE, "[0,y]\n[y]\n[x,1]\n"),
+        ("--quotient [0,1] --reduce x+y", MODULE, "x\n"),
+        ("--saturate y", MODULE, "[0,1]\n[1]\n"),
+    ] {
+        for way in ["modular --threads 1 --seed 1", "exact --threads 2 --seed 2", "proof --threads 3"] {
+            assert_eq!(output(&format!("{flags} --verify {way}"), problem), expected, "{flags} {way}");
+        }
+    }
+}
+
+#[test]
+fn info_is_name_value_lines_or_json() {
+    let points = "dimension: 0\ndegree: 3\nHilbert series: 1+2*t\nmonomial basis: 1, y, x\n";
+    for level in ["modular", "exact", "proof"] {
+        assert_eq!(
+            output(&format!("--info --verify {level}"), EXAMPLE),
+            format!("{points}guarantee: {level}\n")
+        );
+    }
+    let line = "dimension: 1\ndegree: 1\nHilbert series: 1/(1-t)\nguarantee: exact\n";
+    assert_eq!(output("--saturate x --info", LINES), line);
+    let nothing = "dimension: -1\ndegree: 0\nHilbert series: 0\nmonomial basis:\nguarantee: exact\n";
+    assert_eq!(output("--saturate x*y --info", LINES), nothing);
+    let expected = json!({
+        "dimension": 0, "degree": "3", "hilbert_series": "1+2*t", "monomial_basis": ["1", "y", "x"], "guarantee": "exact"
+    });
+    assert_eq!(json_output("--info", EXAMPLE), expected);
+    assert_eq!(json_output("--info", LINES)["monomial_basis"], Value::Null);
+}
+
+#[test]
+fn the_guarantee_is_the_weakest_on_the_way() {
+    // A saturation is not homogeneous, so the exact test leaves it short of a proof; the last steps are proved.
+    for (flags, guarantee) in [
+        ("--intersect x", "proof"),
+        ("--saturate x --intersect x", "exact"),
+        ("--reduce x", "proof"),
+        ("--saturate x --reduce x", "exact"),
+        ("--saturate x --reduce x --verify proof", "proof"),
+    ] {
+        assert_eq!(json_output(flags, LINES)["guarantee"], guarantee, "{flags}");
+    }
+    assert_eq!(json_output("--cofactors", EXAMPLE)["guarantee"], "proof");
+    assert_eq!(json_output("--cofactors --verify modular", EXAMPLE)["guarantee"], "modular");
+    let statistics = run(&["--saturate", "x", "--reduce", "x", "--stats"], LINES).2;
+    let runs = Vec::from_iter(statistics.lines().filter_map(|line| line.strip_prefix("run: ")));
+    assert!(statistics.starts_with("guarantee: exact") && runs == ["saturate", "reduce"], "{statistics}");
+}
+
+#[test]
+fn vectors_and_lists_come_in_every_format() {
+    let term = |exponents| json!({"exponents": exponents, "numerators": ["1"], "denominators": ["1"]});
+    let unit = |k| json!([{"exponents": [0, 0], "component": k, "numerators": ["1"], "denominators": ["1"]}]);
+    let result = json_output("--cofactors", LINES);
+    assert_eq!(result["input"], json!([[term([2, 1])], [term([1, 2])]]));
+    assert_eq!(result["cofactors"], json!([unit(2), unit(1)]));
+    let result = json_output("--reduce [y,0],[0,1]", MODULE);
+    assert_eq!(json!([result["rank"], result["normal_forms"]]), json!([2, [[], unit(2)]]));
+    assert_eq!(output("-", &output("--format singular", MODULE)), output("-", MODULE));
+}
+
+#[test]
+fn senseless_operations_are_refused() {
+    for (flags, problem, words) in [
+        ("--info --reduce x", LINES, "cannot be used with"),
+        ("--cofactors --saturate x", LINES, "cannot be used with"),
+        ("--is-basis --syzygies", LINES, "cannot be used with"),
+        ("--syzygies --eliminate x", LINES, "cannot be used with"),
+        ("--info --format singular", LINES, "cannot be used with"),
+        ("--eliminate x,a", EXAMPLE, "--eliminate: `a` is not a variable"),
+        ("--reduce x,y+", LINES, "--reduce, item 2: line 1, column"),
+        ("--quotient [x,y]", LINES, "found a vector"),
+        ("--saturate [x,y]", MODULE, "found a vector"),
+        ("--intersect x", MODULE, "found a polynomial"),
+        ("--reduce gen(3)", MODULE, "rank 2"),
+    ] {
+        assert_fails(run(&flags.split(' ').collect::<Vec<_>>(), problem), 2, words);
+    }
+}
+
 #[test]
 fn statistics_go_to_standard_error() {
     let (status, output, statistics) = run(&["--stats", "--seed", "5", "--verify", "modular"], EXAMPLE);
@@ -195,7 +311,7 @@ fn a_failed_allocation_is_a_status() {
 fn a_full_disk_is_reported() {
     let full = File::options().write(true).open("/dev/full").unwrap();
     let child = piped(NFGB, &[]).stdout(full).spawn().unwrap();
-    assert_fails(finish(feed(child, EXAMPLE)), 1, "cannot write the basis");
+    assert_fails(finish(feed(child, EXAMPLE)), 1, "cannot write the result");
 }
 
 #[test]

@@ -5,7 +5,7 @@ mod support;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use support::{singular_basis, singular_is_present};
+use support::{singular_basis, singular_is_present, singular_prints};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const NFGB: &str = env!("CARGO_BIN_EXE_nfgb");
@@ -26,17 +26,21 @@ fn names_in(folder: &str) -> Vec<String> {
     names
 }
 
-fn solve(problem: &Path, level: &str, threads: u32, seed: u64) -> String {
-    let options = format!("--verify {level} --threads {threads} --seed {seed}");
-    let run = Command::new(NFGB).arg(problem).args(options.split(' ')).args(TIMEOUT).output().unwrap();
+/// The verification level, the number of threads, and the seed.
+type Run = (&'static str, u32, u64);
+
+fn solve(problem: &Path, flags: &str, (level, threads, seed): Run) -> String {
+    let options = format!("--verify {level} --threads {threads} --seed {seed} {flags}");
+    let run =
+        Command::new(NFGB).arg(problem).args(options.split_whitespace()).args(TIMEOUT).output().unwrap();
     let errors = String::from_utf8_lossy(&run.stderr);
     assert!(run.status.success() && errors.is_empty(), "{problem:?} {options}: {}\n{errors}", run.status);
     String::from_utf8(run.stdout).unwrap()
 }
 
 /// The answer, which must be the same bytes at each level, number of threads and seed in `runs`.
-fn solve_in_every_way(problem: &Path, runs: &[(&str, u32, u64)]) -> String {
-    let mut answers = runs.iter().map(|&(level, threads, seed)| solve(problem, level, threads, seed));
+fn solve_in_every_way(problem: &Path, flags: &str, runs: &[Run]) -> String {
+    let mut answers = runs.iter().map(|&run| solve(problem, flags, run));
     let first = answers.next().unwrap();
     for (answer, run) in answers.zip(&runs[1..]) {
         // `assert_eq!` would print megabytes.
@@ -64,8 +68,10 @@ fn assert_equal_modulo_a_prime(problem: &Path, answer: &str) {
 
 fn solve_paper_problem(name: &str) {
     let problem = problem("paper", name);
-    let answer =
-        solve_in_every_way(&problem, &[("exact", 2, 1), ("modular", 1, 2), ("modular", 3, u64::MAX)]);
+    let mut runs = vec![("exact", 2, 1), ("modular", 1, 2), ("modular", 3, u64::MAX)];
+    // The proof of I8 is too long for a test.
+    runs.extend((name != "I8").then_some(("proof", 2, 3)));
+    let answer = solve_in_every_way(&problem, "", &runs);
     if singular_is_present() {
         assert_equal_modulo_a_prime(&problem, &answer);
     }
@@ -85,26 +91,66 @@ paper_problems!(
     paper_i5: "I5", paper_i6: "I6", paper_i7: "I7", paper_i8: "I8"
 );
 
-fn is_module(name: &str) -> bool {
-    name.starts_with("module-")
-}
-
 #[test]
-fn tricky_ideals_give_singulars_own_text() {
-    let runs =
-        [("exact", 1, 0), ("exact", 4, 1), ("modular", 1, 2), ("modular", 2, 3), ("modular", 3, u64::MAX)];
+fn tricky_problems_give_singulars_own_text() {
+    let each_level = [("exact", 1, 0), ("proof", 2, 4), ("modular", 3, u64::MAX)];
+    let all = [each_level, [("exact", 4, 1), ("proof", 1, 5), ("modular", 1, 2)]].concat();
     let has_singular = singular_is_present();
-    for name in names_in("tricky").iter().filter(|name| !is_module(name)) {
-        let problem = problem("tricky", name);
-        let answer = solve_in_every_way(&problem, &runs);
+    for name in names_in("tricky") {
+        let problem = problem("tricky", &name);
+        // That one takes seconds, where the others take milliseconds.
+        let runs = if name == "exponents-grow" { &each_level[..] } else { &all };
+        let answer = solve_in_every_way(&problem, "", runs);
         if has_singular {
             assert_equal_modulo_a_prime(&problem, &answer);
             // The exponents of this answer pass Singular's default bound.
-            let source = fs::read_to_string(&problem).unwrap();
+            let source = fs::read_to_string(&problem).unwrap().replace("module M", "module I");
             let source =
                 if name == "exponents-grow" { source.replace("lp;", "(lp,L(1000000));") } else { source };
             assert_eq!(answer, singular_basis(&source), "{name}");
         }
+    }
+}
+
+/// Has Singular multiply the cofactors out, against the problem file's own generators. Returns the basis.
+fn multiply_out(problem: &Path, input: &str) -> Option<String> {
+    let runs = [("exact", 1, 0), ("proof", 2, 1), ("modular", 3, u64::MAX)];
+    let script = solve_in_every_way(problem, "--cofactors --format singular", &runs);
+    if !singular_is_present() {
+        return None;
+    }
+    let verdict = singular_prints(&format!(
+        "{} def @source = basering; def @input = {input}; kill {input};
+        {}
+        matrix(I) == matrix(fetch(@source, @input)); matrix(I) * T == matrix(G);",
+        fs::read_to_string(problem).unwrap(),
+        script.replacen("ring R", "ring @result", 1),
+    ));
+    assert_eq!(verdict, "1\n1\n", "{problem:?}");
+    let elements = script.split_once(" G =\n").unwrap().1.split_once(';').unwrap().0;
+    Some(elements.replace(",\n", "\n") + "\n")
+}
+
+#[test]
+fn singular_multiplies_out_the_cofactors() {
+    let ideals = ["worked-example", "order-lex", "non-monic-minpoly", "constant-generator", "repeated-terms"];
+    let modules = ["module-position-first", "module-term-first"];
+    for (name, input) in ideals.map(|name| (name, "I")).into_iter().chain(modules.map(|name| (name, "M"))) {
+        let problem = problem("tricky", name);
+        if let Some(basis) = multiply_out(&problem, input) {
+            assert_eq!(basis, solve(&problem, "", ("exact", 1, 0)), "{name}");
+        }
+    }
+}
+
+#[test]
+fn singular_multiplies_out_certificates_of_the_unit_ideal() {
+    // The last two generators of the first are not used, so their rows of the matrix are zero.
+    for generators in ["x*y-1, a*x^2, 0, 0", "x^2+a*y, a*x*y-x+a, y^3-z, x*z^2-2/3*y+a^2"] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, format!("ring R = (0,a), (x,y,z), dp; minpoly = a^3-2; ideal I = {generators};"))
+            .unwrap();
+        assert!(multiply_out(file.path(), "I").is_none_or(|basis| basis == "1\n"));
     }
 }
 
@@ -118,15 +164,6 @@ fn refusal(problem: &Path) -> String {
     assert_eq!(run.status.code(), Some(2), "{problem:?}: {message}");
     assert!(run.stdout.is_empty(), "{problem:?} is refused, yet something is printed");
     message
-}
-
-#[test]
-fn modules_are_refused_by_name() {
-    let modules: Vec<_> = names_in("tricky").into_iter().filter(|name| is_module(name)).collect();
-    assert!(!modules.is_empty());
-    for name in modules {
-        assert!(refusal(&problem("tricky", &name)).contains("module"), "{name}");
-    }
 }
 
 #[test]

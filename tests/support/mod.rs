@@ -20,16 +20,20 @@ pub fn singular_is_present() -> bool {
     false
 }
 
-/// Singular's monic reduced basis over the number field itself, in nfgb's layout, for the ideal `I`.
+/// Singular's monic reduced basis over the number field itself, in nfgb's layout, for the ideal or module `I`.
 pub fn singular_basis(problem: &str) -> String {
-    let script = format!(
+    singular_prints(&format!(
         "{problem}
         short = 0; option(redSB); option(redTail);
-        ideal @g = simplify(std(I), 3);
+        def @g = simplify(std(I), 3);
         if (size(@g) > 1) {{ @g = @g[sortvec(@g)]; }}
-        for (int @k = 1; @k <= size(@g); @k++) {{ print(string(@g[@k])); }}
-        print(\"finished\"); quit;\n"
-    );
+        for (int @k = 1; @k <= size(@g); @k++) {{ print(string(@g[@k])); }}"
+    ))
+}
+
+/// What Singular prints for a script, which must run without an error.
+pub fn singular_prints(problem: &str) -> String {
+    let script = format!("{problem}\nprint(\"finished\"); quit;\n");
     let mut singular = Command::new("Singular")
         .args(["--quiet", "--no-rc", "--no-tty", "--no-warn"])
         .stdin(Stdio::piped())

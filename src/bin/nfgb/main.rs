@@ -126,7 +126,7 @@ fn print(answer: &Answer, format: Format, options: Options) -> Result<(), Failur
     // Nor does the memory limit cut the printing short.
     out.and_then(|out| answer.write_to(out, format, &options.memory_limit(None))).map_err(|cause| Failure {
         status: if cause.kind() == io::ErrorKind::BrokenPipe { exits::PIPE_CLOSED } else { exits::FAILED },
-        message: format!("cannot write the basis: {cause}"),
+        message: format!("cannot write the result: {cause}"),
     })
 }
 
