@@ -1,12 +1,11 @@
 """One call timed from inside its host: `nf_modstd` in a C program, and `nfStd` in Singular."""
 
-import re
 import subprocess
 import threading
 from pathlib import Path
 
 from benches.results import ROOT
-from benches.runners import Runner, first_line
+from benches.runners import KEEP_LOG, Runner, call_seconds, first_line, timed
 from benches.sets import Ours
 from scripts import singular
 
@@ -31,25 +30,16 @@ def singular_command(library: Path, ours: Ours, problem: Path, scratch: Path) ->
         subprocess.run([*make, "all", f"NFGB_LIBDIR={library}"], check=True)
     source = problem.read_text()
     _, name = singular.last_input(source)
+    call = f'ideal @basis = nfStd({name}, "verify", "{ours.level}", "threads", {ours.threads});'
     script = scratch / "input.sing"
     script.write_text(
         f"""LIB "nfgb.lib"; {source}
-        system("--ticks-per-sec", 1000000); int @start = rtimer;
-        ideal @basis = nfStd({name}, "verify", "{ours.level}", "threads", {ours.threads});
-        int @spent = rtimer - @start;
-        write(":a /dev/fd/3", "microseconds: " + string(@spent));
+        {timed(call)}
         {singular.print_elements("@basis")}
         quit;
         """
     )
-    # Singular sends its standard error to its output, so the log needs another descriptor.
-    keep_log = ["sh", "-c", 'exec "$@" 3>&2', "sh"]
-    return [*keep_log, "env", f"SINGULARPATH={MODULE}", *singular.COMMAND, str(script)]
-
-
-def call_seconds(log: str) -> float:
-    (microseconds,) = re.findall(r"^microseconds: (\d+)$", log, re.MULTILINE)
-    return int(microseconds) / 1e6
+    return [*KEEP_LOG, "env", f"SINGULARPATH={MODULE}", *singular.COMMAND, str(script)]
 
 
 def runner(binary: Path, ours: Ours) -> Runner:

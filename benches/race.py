@@ -35,7 +35,7 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--set",
         type=names,
-        default="paper,hosts",
+        default="paper,hosts,operations",
         help=f"all, or some of {','.join(SETS)} (default: %(default)s)",
     )
     add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
@@ -66,7 +66,7 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def find_problems(research: Path | None, sets: list[RaceSet], patterns: list[str]) -> dict[str, Path]:
-    folders = {name: ROOT / "problems" / name for name in ("paper", "rational", "large")}
+    folders = {name: ROOT / "problems" / name for name in ("paper", "rational", "large", "operations")}
     if research:
         folders["research"] = research.resolve()
     paths = {

@@ -6,14 +6,17 @@ import re
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from benches.results import ROOT
 from benches.sets import Ours
 from scripts import singular
+from scripts.operations import LIBRARIES, Operation
 
 MSOLVE = ROOT / "build" / "msolve" / "bin" / "msolve"
+# Singular sends its standard error to its output, so the log needs another descriptor.
+KEEP_LOG = ["sh", "-c", 'exec "$@" 3>&2', "sh"]
 SINGULAR_SETUP = {
     "nfmodStd": 'LIB "nfmodstd.lib"; LIB "resources.lib"; int @cores = setcores(1);',
     "std": "option(redSB); option(redTail);",
@@ -52,7 +55,11 @@ def hardware() -> str:
 def nfgb(binary: Path, ours: Ours) -> Runner:
     options = ["--verify", ours.level, "--threads", str(ours.threads), "--stats"]
     version = first_line(str(binary), "--version")
-    return Runner(ours.name, version, lambda problem, _: [str(binary), str(problem), *options])
+
+    def command(problem: Path, _: Path) -> list[str]:
+        return [str(binary), str(problem), *options, *Operation.named_in(problem.read_text()).flags()]
+
+    return Runner(ours.name, version, command)
 
 
 def singular_command(procedure: str, problem: Path, scratch: Path) -> list[str]:
@@ -64,6 +71,39 @@ def singular_command(procedure: str, problem: Path, scratch: Path) -> list[str]:
         f"{singular.print_elements('@basis')}\nquit;\n"
     )
     return [*singular.COMMAND, str(script)]
+
+
+def operation_command(problem: Path, scratch: Path) -> list[str]:
+    """Singular's own command for the problem's operation, which logs the time of that command alone."""
+    source = problem.read_text()
+    operation, (_, name) = Operation.named_in(source), singular.last_input(source)
+    modular = {"basis": f"nfmodStd({name})", "syzygies": f"nfmodSyz({name})"}
+    setup, call = SINGULAR_SETUP["std"], modular.get(operation.name, operation.call(name))
+    if operation.name == "reduce":
+        setup += f'{name} = nfmodStd({name}); attrib({name}, "isSB", 1); def @given = {operation.operand()};'
+        call = f"reduce(@given, {name})"
+    script = scratch / "input.sing"
+    script.write_text(
+        f"""LIB "nfmodsyz.lib"; {SINGULAR_SETUP["nfmodStd"]} {LIBRARIES} {source} {setup}
+        {timed(f"def @answer = {call};")}
+        {singular.print_elements("@answer")}
+        quit;
+        """
+    )
+    return [*KEEP_LOG, *singular.COMMAND, str(script)]
+
+
+def timed(statement: str) -> str:
+    """Singular statements that log the time of one, for `call_seconds`. They run under `KEEP_LOG`."""
+    return f"""system("--ticks-per-sec", 1000000); int @start = rtimer;
+        {statement}
+        int @spent = rtimer - @start;
+        write(":a /dev/fd/3", "microseconds: " + string(@spent));"""
+
+
+def call_seconds(log: str) -> float:
+    (microseconds,) = re.findall(r"^microseconds: (\d+)$", log, re.MULTILINE)
+    return int(microseconds) / 1e6
 
 
 def msolve_command(problem: Path, scratch: Path) -> list[str]:
@@ -83,6 +123,7 @@ def peer(name: str) -> Runner:
     return Runner(
         name,
         f"Singular {first_line('Singular', '--dump-versiontuple')}",
-        lambda problem, scratch: singular_command(name, problem, scratch),
+        operation_command if name == "Singular" else partial(singular_command, name),
         lambda line: re.sub(r"^//.*", "", line),
+        call_seconds if name == "Singular" else None,
     )

@@ -50,8 +50,9 @@ SETS = {
         RaceSet("rational", ("rational/*",), (Ours("modular"),), ("msolve",), cap=1800),
         RaceSet("large", ("large/*", "research/*"), TWO_THREADS),
         RaceSet("degree", ("large/katsura4-d*",), (Ours("modular"),)),
-        RaceSet("threads", ("*",), ONE_THREAD + TWO_THREADS),
+        RaceSet("threads", ("paper/*", "rational/*", "large/*", "research/*"), ONE_THREAD + TWO_THREADS),
         RaceSet("phases", ("paper/*",), ONE_THREAD),
+        RaceSet("operations", ("operations/*",), ONE_THREAD, ("Singular",), cap=120),
         RaceSet("hosts", ("paper/I3b", "paper/I5"), IN_HOSTS),
     )
 }

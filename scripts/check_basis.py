@@ -2,6 +2,7 @@
 
 The prime is one at which the minimal polynomial has a root. With that root put in for a, the answer
 must be Singular's reduced basis term by term: monic, and ascending by leading monomial.
+If the problem names an operation, the answer must be that operation's.
 Exit status: 0 equal, 1 different, 2 no verdict.
 """
 
@@ -17,6 +18,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from scripts import singular
+from scripts.operations import LIBRARIES, Operation
 from scripts.residues import MalformedError, Reducer, Terms
 
 # Singular factorises only modulo primes below 2^29.
@@ -71,7 +73,7 @@ def choose_root(problem: singular.Problem) -> Reference:
 
 
 def compute_reference(path: Path, timeout: float | None) -> Reference:
-    problem = singular.read_problem(path)
+    problem, operation = singular.read_problem(path), Operation.named_in(path.read_text())
     place = choose_root(problem)
     # The input's coefficients, unlike an answer's, need not be reduced.
     reducer = replace(place, degree=16 * place.degree).reducer()
@@ -82,8 +84,11 @@ def compute_reference(path: Path, timeout: float | None) -> Reference:
     order = re.sub(r",L\(\d+\)", "", problem.order)
     # Buchberger's algorithm is hopeless for lex, so a finite set of points goes through FGLM.
     lex = problem.kind == "ideal" and re.fullmatch(r"lp\(\d+\),C", order) is not None
-    basis = singular.run(
-        f"""ring @r = {place.prime}, ({problem.variables}), ({order},L({LARGEST_EXPONENT}));
+    lex = lex and operation == Operation()
+    generator = f"number {place.generator} = {place.root};" if place.generator else ""
+    printed = singular.run(
+        f"""{LIBRARIES if operation.name == "saturate" else ""}
+        ring @r = {place.prime}, ({problem.variables}), ({order},L({LARGEST_EXPONENT}));
         option(redSB); option(redTail);
         {problem.kind} @input = {elements};
         if ({int(lex)}) {{
@@ -93,12 +98,10 @@ def compute_reference(path: Path, timeout: float | None) -> Reference:
           setring @r;
           if (@finite) {{ @input = fglm(@graded, @g); }}
         }}
-        def @basis = simplify(std(@input), 3);
-        if (size(@basis) > 1) {{ @basis = @basis[sortvec(@basis)]; }}
-        {singular.print_elements("@basis")}""",
+        {generator} {operation.statements("@input")}""",
         timeout,
     )
-    return replace(place, basis=[line for line in basis if line not in ("0", "[0]")])
+    return replace(place, basis=operation.expected(printed))
 
 
 def load_reference(path: Path, cache: Path | None, timeout: float | None) -> Reference:
