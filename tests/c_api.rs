@@ -186,6 +186,18 @@ fn the_example_prints_the_papers_basis() {
     assert_eq!(run_program("examples/basis.c", &["-lnfgb"]), "y^2+(a)*x+(a)*y\nx*y+(a)*x+1\nx^2+(a)*y\n");
 }
 
+/// The numbers are Barth's: 65 nodes, of which 15 lie at infinity.
+#[test]
+fn the_barth_sextic_has_65_nodes() {
+    assert_eq!(
+        Program::build(&in_project("examples/barth_sextic.cpp"), &["-lnfgb"]).run(),
+        "surface: dimension 2, degree 6 (proved)\n\
+         singular scheme: dimension 0, degree 65 (proved)\n\
+         its part at infinity: dimension 0, degree 15 (proved)\n\
+         singular points that are not nodes: empty (proved)\n"
+    );
+}
+
 #[test]
 fn the_header_is_current() {
     let config = cbindgen::Config::from_file(in_project("cbindgen.toml")).unwrap();

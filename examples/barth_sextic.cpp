@@ -1,0 +1,86 @@
+// Counts the 65 nodes of the Barth sextic, the most that a surface of degree six in P^3 can have.
+//
+// W. Barth, Two projective surfaces with many nodes, admitting the symmetries of the icosahedron (1996).
+
+#include <algorithm>
+#include <iostream>
+#include <nfgb.hpp>
+
+const std::vector<std::string> coordinates = {"x", "y", "z", "w"};
+
+// A polynomial as text, with its partial derivatives up to some order. nfgb expands the text.
+struct Jet {
+    std::string value;
+    std::vector<Jet> partials;
+};
+
+// A coordinate or a constant, with its derivatives up to the given order.
+Jet atom(const std::string &value, int order = 2) {
+    Jet result{value, {}};
+    if (order == 0) return result;
+    for (const std::string &name : coordinates) result.partials.push_back(atom(name == value ? "1" : "0", order - 1));
+    return result;
+}
+
+Jet operator+(const Jet &f, const Jet &g) {
+    Jet sum{f.value == "0" ? g.value : g.value == "0" ? f.value : "(" + f.value + "+" + g.value + ")", {}};
+    for (std::size_t i = 0; i < std::min(f.partials.size(), g.partials.size()); i++)
+        sum.partials.push_back(f.partials[i] + g.partials[i]);
+    return sum;
+}
+
+Jet operator*(const Jet &f, const Jet &g) {
+    Jet product{f.value == "0" || g.value == "0" ? "0" : f.value + "*" + g.value, {}};
+    for (std::size_t i = 0; i < std::min(f.partials.size(), g.partials.size()); i++)
+        product.partials.push_back(f.partials[i] * g + f * g.partials[i]);
+    return product;
+}
+
+Jet operator-(const Jet &f, const Jet &g) { return f + atom("(-1)") * g; }
+
+// The determinant of the Hessian in the affine chart where one coordinate is 1, made homogeneous.
+Jet hessian_in_chart(const Jet &f, std::size_t chart) {
+    auto h = [&](std::size_t row, std::size_t column) {
+        return f.partials[(chart + 1 + row) % 4].partials[(chart + 1 + column % 3) % 4];
+    };
+    Jet determinant = atom("0");
+    for (std::size_t j = 0; j < 3; j++)
+        determinant = determinant + h(0, j) * (h(1, j + 1) * h(2, j + 2) - h(1, j + 2) * h(2, j + 1));
+    return determinant;
+}
+
+// Prints the dimension and the degree of the projective scheme of a homogeneous ideal.
+void describe(const char *name, const nfgb::Ideal &ideal) {
+    nfgb::Invariants cone = ideal.invariants();
+    std::cout << name << ": ";
+    if (cone.dimension() <= 0) std::cout << "empty";
+    else std::cout << "dimension " << cone.dimension() - 1 << ", degree " << cone.degree();
+    std::cout << (cone.guarantee() == NF_VERIFY_PROOF ? " (proved)\n" : "\n");
+}
+
+int main() {
+    // The golden ratio (1 + sqrt 5)/2 generates Q(sqrt 5).
+    auto ring = nfgb::Ring::over_number_field("phi^2-phi-1", "phi", "x,y,z,w");
+    Jet x = atom("x"), y = atom("y"), z = atom("z"), w = atom("w"), phi = atom("phi");
+    auto two_planes = [&](const Jet &u, const Jet &v) { return phi * phi * u * u - v * v; };
+    Jet sphere = x * x + y * y + z * z - w * w;
+    Jet sextic = atom("4") * two_planes(x, y) * two_planes(y, z) * two_planes(z, x) -
+                 atom("(1+2*phi)") * sphere * sphere * w * w;
+    describe("surface", nfgb::Ideal(ring, {sextic.value}));
+
+    // By Euler's formula the sextic vanishes wherever its gradient does.
+    std::vector<std::string> gradient;
+    for (const Jet &partial : sextic.partials) gradient.push_back(partial.value);
+    describe("singular scheme", nfgb::Ideal(ring, gradient));
+
+    nfgb::Ideal at_infinity(ring, gradient);
+    at_infinity.add("w");
+    describe("its part at infinity", at_infinity);
+
+    // A singular point is a node just when the Hessian is regular in a chart around it. At any other, the 4 by 4
+    // Hessian has rank below 3, so all four determinants vanish.
+    nfgb::Ideal degenerate(ring, gradient);
+    for (std::size_t chart = 0; chart < 4; chart++) degenerate.add(hessian_in_chart(sextic, chart).value);
+    describe("singular points that are not nodes", degenerate);
+    // A node adds exactly 1 to the degree of the singular scheme, so that degree is the number of nodes.
+}
