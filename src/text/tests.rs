@@ -194,6 +194,8 @@ fn the_page_states_the_limits() {
         MAX_VARIABLES,
         MAX_EXPONENT as usize,
         MAX_RANK as usize,
+        MAX_SERIES_TERMS,
+        MAX_STANDARD_MONOMIALS,
         MAX_FIELD_DEGREE,
         MAX_ORDER_MATRIX,
         MAX_NAME_BYTES,
