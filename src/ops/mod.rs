@@ -7,6 +7,8 @@ mod cofactors;
 mod derived;
 mod hilbert;
 mod invariants;
+#[cfg(test)]
+mod invariants_tests;
 mod proof;
 mod questions;
 mod steps;
