@@ -6,6 +6,7 @@ mod support;
 
 use rug::Integer;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::FromRawFd;
@@ -98,13 +99,44 @@ fn a_script_is_read_back_by_nfgb_and_by_singular() {
     let has_singular = support::singular_is_present();
     let greek = "ring r = (0,α), (x[1],size), lp; minpoly = 2*α^2-3; ideal I = 2*x[1]-α, size^2-1/3;";
     let respelled = "vsize^2-1/3\nx(1)+(-1/2*alpha)\n";
-    for (problem, basis) in [(EXAMPLE, BASIS), (greek, respelled), ("ring R = 0, (x), dp; ideal I = 0;", "")]
-    {
+    let blocks = "ring r = 0, (x,y,z,u,v,w), (lp(2),lp(2),Dp(2)); ideal I = w^3+u*w;";
+    let zero = "ring R = 0, (x), dp; ideal I = 0;";
+    for (problem, basis) in [(EXAMPLE, BASIS), (greek, respelled), (blocks, "u*w+w^3\n"), (zero, "")] {
         let (status, script, message) = run(&["--format", "singular"], problem);
         assert_eq!(status, Some(0), "{message}");
         assert_eq!(run(&["--format", "lines"], &script), (Some(0), basis.into(), String::new()));
         if has_singular {
             assert_eq!(support::singular_basis(&format!("{script} ideal I = G;")), basis);
+        }
+    }
+}
+
+#[test]
+fn a_script_respells_every_word_that_singular_keeps() {
+    if !support::singular_is_present() {
+        return;
+    }
+    let list = "print(string(reservedNameList() + names(Top) + names(Standard))); quit;";
+    let singular = piped("Singular", &["--quiet", "--no-rc", "--no-tty"]).spawn().unwrap();
+    let printed = finish(feed(singular, list)).1;
+    let words: BTreeSet<&str> = printed.trim().split(',').chain(["basering", "Current"]).collect();
+    assert!(words.contains("noether") && words.contains("groebner"), "{printed}");
+    let words = Vec::from_iter(words);
+    let (status, script, message) =
+        run(&["--format", "singular"], &format!("{}\n0\n{}", words.join(","), words.join("+")));
+    assert_eq!(status, Some(0), "{message}");
+    let basis = support::singular_basis(&format!("{script} ideal I = G;"));
+    assert_eq!(basis.split('+').count(), words.len());
+    assert_eq!(basis, run(&[], &script).1);
+}
+
+#[test]
+fn an_exponent_that_overflows_on_the_way_is_refused() {
+    // The bases hold y^(2^31) and y^(2^32), which wraps to 1 in 32 bits.
+    for generators in ["x-y^1073741824, x^2", "x-y^1073741824, x^4"] {
+        for level in ["modular", "exact"] {
+            let problem = format!("ring R = 0, (x,y), lp; ideal I = {generators};");
+            assert_fails(run(&["--verify", level, "--timeout", "60"], &problem), 2, "exponent");
         }
     }
 }

@@ -111,7 +111,16 @@ impl MonomialOrder {
 
     /// The order as Singular's `ring` takes it, such as `(dp(3),C)`.
     pub fn spelling(&self) -> String {
-        format!("({})", self.blocks.iter().map(Block::to_string).collect::<Vec<_>>().join(","))
+        let mut blocks = self.blocks.clone();
+        // Singular 4.3.1 joins neighbouring `lp` blocks itself, and miscounts their variables.
+        blocks.dedup_by(|next, joined| match (next, joined) {
+            (Block::Lex(more), Block::Lex(size)) => {
+                *size += *more;
+                true
+            }
+            _ => false,
+        });
+        format!("({})", blocks.iter().map(Block::to_string).collect::<Vec<_>>().join(","))
     }
 }
 

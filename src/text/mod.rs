@@ -11,6 +11,7 @@ mod expression;
 mod literal;
 mod msolve;
 mod names;
+mod reserved;
 mod ring;
 mod scanner;
 mod scope;

@@ -180,7 +180,15 @@ pub fn variable_family(scanner: &mut Scanner, integers: &Integers) -> Result<Vec
 /// Takes an integer, or a range `i..j` in either direction. `None` if that has more than `most` members.
 fn range(scanner: &mut Scanner, integers: &Integers, most: usize) -> Result<Option<Vec<i32>>> {
     let bound = |scanner: &mut Scanner| {
-        small_integer(scanner, integers).ok_or_else(|| scanner.expected("an integer that fits in 32 bits"))
+        small_integer(scanner, integers).ok_or_else(|| {
+            let mut ahead = scanner.clone();
+            ahead.eat('-');
+            let (start, digits) = (ahead.start(), ahead.digits());
+            if !digits.is_empty() && digits.parse::<i32>().is_err() {
+                return scanner.place(start, too_large("a weight, size or index", i32::MAX));
+            }
+            scanner.expected("an integer that fits in 32 bits")
+        })
     };
     let first = bound(scanner)?;
     let last = if scanner.eat_str("..") { bound(scanner)? } else { first };

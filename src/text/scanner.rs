@@ -183,6 +183,7 @@ impl<'t> Scanner<'t> {
                 "bytes that are not valid UTF-8; save the file as UTF-8".into()
             }
             Some(c) if starts_word(c) => quote(self.peek_word()),
+            Some('0'..='9') => quote(self.clone().digits()),
             Some(c) if c.is_ascii_graphic() => format!("`{c}`"),
             Some(c) => format!("the character U+{:04X}", u32::from(c)),
         };

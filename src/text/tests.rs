@@ -141,7 +141,7 @@ fn faults_are_named_and_placed() {
         ("", "expected a number", (1, 1)),
         ("x+\r\n\ty+q", "unknown variable `q`", (2, 4)),
         ("x+y\ny+1", "between the lines", (2, 1)),
-        ("12 34", "expected an operator", (1, 4)),
+        ("12 34", "expected an operator, but found `34`", (1, 4)),
         ("x+(y", "unclosed bracket", (1, 3)),
         ("x+y)", "found `)`", (1, 4)),
         ("1/0", "division by zero", (1, 3)),
@@ -181,6 +181,10 @@ fn limits_refuse() {
         assert_eq!(assert_refused(echo(&ring, text), words).kind(), ErrorKind::TooLarge);
     }
     assert_refused(read_ring(None, None, "x(1..101)(1..100)", None), "number of variables");
+    for (variables, order) in [("x", "wp(4294967295)"), ("x", "M(-2147483649)"), ("x(1..2147483648)", "dp")] {
+        let error = assert_refused(read_ring(None, None, variables, Some(order)), "limit is 2147483647");
+        assert_eq!(error.kind(), ErrorKind::TooLarge);
+    }
     assert_refused(read_ring(Some("a^2000000000+1"), Some("a"), "x", None), "degree");
     let on_small_stack = std::thread::Builder::new().stack_size(64 << 10);
     let deepest = on_small_stack.spawn(move || echo(&ring, &nested(MAX_NESTING))).unwrap();
@@ -245,6 +249,9 @@ fn fields() {
     let field = |minpoly| read_ring(Some(minpoly), Some("a"), "x", None).map(|ring| ring.field().clone());
     assert_eq!(field("-6*a^3+a/5-7/2").unwrap().minimal_polynomial(), [35, -2, 0, 60]);
     assert_refused(field("(a^2+1)^2"), "a^2+1");
+    // No root, and no repeated factor: (a^2+2*a+2)(a^2-2*a+2).
+    assert_refused(field("a^4+4"), "2*a+2");
+    assert_eq!(field("a^64+1").unwrap().degree(), 64);
     assert_refused(field("5"), "constant");
     assert_refused(field("a-a"), "zero");
     let (field, context) = (field("6*a^7-a/5+7/2").unwrap(), Context::unlimited());
@@ -300,6 +307,7 @@ fn scripts_in_any_encoding() {
         SCRIPT.replace('\n', "\r").into_bytes(),
         SCRIPT.chars().map(|c| c as u8).collect(),
         SCRIPT.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<u8>>(),
     ] {
@@ -314,6 +322,7 @@ fn statements() {
         ("ring r=(0,(x,y),lp); ideal I=x; ideal J=y; I=I,J,3; groebner(I);", "x, y, 3"),
         ("ring r=0,x,dp; ideal I=x; ring s=0,y,dp; ideal I; I[2]=y;", "0, y"),
         ("ring r=0,(x,y),dp; vector v=[x,y]; module M=x*v,y;", "x^2*gen(1)+x*y*gen(2), y*gen(1)"),
+        ("\u{feff}x,\ty\r\n0\r\n-x^2+1/2*y,\r\nx*y-1", "-x^2+1/2*y, x*y-1"),
         ("x, y\n0\n-x^2+1/2*y,\nx*y-1\n", "-x^2+1/2*y, x*y-1"),
     ] {
         assert_eq!(generators(text).unwrap(), expected);

@@ -1,6 +1,7 @@
 //! Prints a ring and generators as a script that Singular and [`super::read_problem`] both read back.
 
 use super::names::{GREEK, indexed_spelling};
+use super::reserved::is_reserved;
 use super::stream::write_list;
 use super::write::write_terms;
 use crate::algebra::{Polynomial, Ring, univariate};
@@ -10,11 +11,6 @@ use std::io::{self, Write};
 
 /// Above this exponent Singular may need to be told to make room.
 const SINGULAR_DEFAULT_EXPONENT: u32 = 32767;
-
-/// The words that Singular keeps for itself and that someone might call a variable.
-const RESERVED: &str = "ERROR GCD IN LIB NF QQ TRACE Top ZZ and char def deg det diff dim div echo else eval \
-    exit for gcd gen ideal if int jet kill lead lift link list load map max min mod module mult not number open \
-    or ord par poly proc quit rank read res ring sba short size std string timer trace type var vector while";
 
 /// Writes a script whose last ideal (or module, if `rank` is not 0) has these generators. Names that
 /// Singular cannot read are respelled: `x[1]` as `x(1)`, `α` as `alpha`.
@@ -95,7 +91,7 @@ fn is_legal(name: &str) -> bool {
     let (base, indices) = name.split_at(name.find('(').unwrap_or(name.len()));
     base.starts_with(|c: char| c.is_ascii_alphabetic() || c == '@')
         && base.chars().all(|c| c.is_ascii_alphanumeric() || "_@'".contains(c))
-        && !RESERVED.split(' ').any(|word| word == base)
+        && !is_reserved(base)
         && (indices.is_empty() || !base.ends_with('_') && !indices.contains([',', '[', '{']))
 }
 
@@ -104,10 +100,11 @@ fn respell(name: &str) -> String {
     let name = indexed_spelling(name).unwrap_or_else(|| name.into());
     let name: String = name.chars().map(|c| greek(c).map_or_else(|| c.to_string(), String::from)).collect();
     if is_legal(&name) {
-        name
-    } else {
-        format!("v{}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
+        return name;
     }
+    let prefixed = format!("v{}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
+    // `dim` gives `vdim`, which is reserved too.
+    if is_reserved(&prefixed) { format!("v{prefixed}") } else { prefixed }
 }
 
 /// The name itself if it is free, and otherwise a numbered variant.
