@@ -6,6 +6,8 @@
 #   make dist         pack the same files into a relocatable archive under build/
 #   make test-install use the archive and a git URL from outside the checkout
 #   make test-neon    the NEON kernel against its portable twin, under qemu-user
+#   make random       20,000 random ideals against Singular; RANDOM_IDEALS=--help lists the options
+#   make fuzz         fuzz the parser and the binary route, for FUZZ_SECONDS (1200) each
 #   make lint         rustfmt, clippy, shellcheck, ruff and mypy
 #   make bench        race Singular on the paper's nine problems; BENCH=--help lists the options
 #   make bench-quick  the same on three of them
@@ -22,6 +24,10 @@ LINTERS := build/linters/bin
 RESEARCH ?= $(wildcard ../shared/problems/research)
 BENCH ?=
 RACE = python3 -m benches.race --nfgb $(RELEASE)/nfgb $(if $(RESEARCH),--research $(RESEARCH))
+CAMPAIGN = python3 -m scripts.random_campaign --nfgb $(RELEASE)/nfgb
+RANDOM_IDEALS ?=
+FUZZ_SECONDS ?= 1200
+FUZZ_TARGETS ?= parser binary
 LATENCY_PROBLEMS ?= paper/I4 rational/noon8 large/katsura9-d2
 
 PREFIX ?= /usr/local
@@ -34,7 +40,7 @@ LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -W
 
 .PHONY: install install-built dist test-install bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
-.PHONY: test-neon bench-kernel
+.PHONY: test-neon bench-kernel random fuzz
 .NOTPARALLEL:
 
 build:
@@ -79,6 +85,7 @@ test: build
 	@for host in $(HOSTS); do scripts/setup.sh host $$host || exit; done
 	python3 -m unittest benches.test_race
 	$(CARGO) test --locked
+	if command -v Singular >/dev/null; then $(CAMPAIGN) --count 300; fi
 	$(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
 	bindings/julia/test.sh $(RELEASE)
 
@@ -86,11 +93,19 @@ test-neon:
 	@scripts/setup.sh host aarch64
 	scripts/neon.sh test
 
+random: build
+	@scripts/setup.sh random
+	$(CAMPAIGN) $(RANDOM_IDEALS)
+
+fuzz:
+	@scripts/setup.sh fuzz
+	scripts/fuzz.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
 lint:
 	@scripts/setup.sh lint
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
-	rustfmt --edition 2024 --check benches/kernel/bench.rs
+	rustfmt --edition 2024 --check benches/kernel/bench.rs fuzz/targets/parser.rs fuzz/targets/binary/main.rs
 	clippy-driver --edition 2024 -D warnings -D clippy::undocumented_unsafe_blocks --emit metadata \
 	    --out-dir build benches/kernel/bench.rs
 	find .ci/run scripts $(wildcard bindings) -type f \( -name '*.sh' -o -path .ci/run \) -exec shellcheck {} +

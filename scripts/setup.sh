@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Gets what a make target needs, and does nothing when it is already there.
 #
-#   scripts/setup.sh build|test|test-install|lint|bench|bench-kernel|msolve    fails if something cannot be had
+#   scripts/setup.sh build|test|test-install|random|fuzz|lint|bench|bench-kernel|msolve    fails if something cannot be had
 #   scripts/setup.sh host NAME                       the same in CI; elsewhere it says that NAME's tests are skipped
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -108,6 +108,14 @@ case ${1-} in
         { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1 || rustup component add rustfmt clippy
         need_wheels linters ruff==0.17.8 mypy==2.5.0
         ;;
+    random)
+        need python3 singular
+        ;;
+    fuzz)
+        need_rust
+        need "${builders[@]}" g++
+        cargo fuzz --version >/dev/null 2>&1 || cargo install --locked cargo-fuzz
+        ;;
     bench)
         need python3 python3-venv time singular
         ;;
@@ -128,7 +136,7 @@ case ${1-} in
         say "SKIPPED: the tests that need $2, which cannot be had."
         ;;
     *)
-        say "usage: $0 build|test|test-install|lint|bench|bench-kernel|msolve|host NAME"
+        say "usage: $0 build|test|test-install|random|fuzz|lint|bench|bench-kernel|msolve|host NAME"
         exit 2
         ;;
 esac

@@ -3,7 +3,9 @@
 Singular does all the reading, so nothing here shares a fault with nfgb's own reader.
 """
 
+import os
 import re
+import select
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +15,10 @@ COMMAND = ["Singular", "--quiet", "--no-rc", "--no-tty", "--no-warn"]
 
 class SingularError(Exception):
     """Singular is missing, ran out of time or reported an error."""
+
+
+class SingularTimeoutError(SingularError):
+    """Singular ran out of time."""
 
 
 @dataclass(frozen=True)
@@ -42,13 +48,62 @@ def run(script: str, timeout: float | None = None) -> list[str]:
     except FileNotFoundError as error:
         raise SingularError("Singular is not installed") from error
     except subprocess.TimeoutExpired as error:
-        raise SingularError(f"Singular needs more than {timeout} s") from error
-    lines = [line for line in done.stdout.splitlines() if not line.startswith("//")]
+        raise SingularTimeoutError(f"Singular needs more than {timeout} s") from error
+    return printed_lines(done.stdout)
+
+
+def printed_lines(output: str) -> list[str]:
+    lines = [line for line in output.splitlines() if not line.startswith("//")]
     # Singular carries on after an error and exits with 0.
     complaints = [line for line in lines if line.lstrip().startswith("?")]
     if complaints or lines[-1:] != ["finished"]:
         raise SingularError(f"Singular failed: {' '.join(complaints or lines[-3:])[:400]}")
     return lines[:-1]
+
+
+def cpu_seconds(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+class Session:
+    """One process for many short scripts, since starting Singular costs more than they do."""
+
+    def __init__(self) -> None:
+        self.process: subprocess.Popen[bytes] | None = None
+
+    def __enter__(self) -> "Session":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def stop(self) -> None:
+        if self.process is not None:
+            self.process.kill()
+            self.process.communicate()
+            self.process = None
+
+    def run(self, script: str, cpu_cap: float) -> list[str] | None:
+        """The lines that a script prints, or None past the cap; the next then gets a new process."""
+        if self.process is None:
+            self.process = subprocess.Popen(COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        commands, replies = self.process.stdin, self.process.stdout
+        assert commands is not None and replies is not None
+        deadline, output = cpu_seconds(self.process.pid) + cpu_cap, bytearray()
+        commands.write(f'{script}\nprint("finished");\n'.encode())
+        commands.flush()
+        while not output.endswith(b"finished\n"):
+            while not select.select([replies], [], [], cpu_cap / 5)[0]:
+                if cpu_seconds(self.process.pid) > deadline:
+                    self.stop()
+                    return None
+            piece = os.read(replies.fileno(), 1 << 16)
+            if not piece:
+                self.stop()
+                break
+            output += piece
+        return printed_lines(output.decode())
 
 
 def last_input(source: str) -> tuple[str, str]:
