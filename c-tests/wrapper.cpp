@@ -20,6 +20,12 @@ template <class Call> static bool fails(nf_status status, const char *words, Cal
     return false;
 }
 
+static void fields_have_generators() {
+    Ring tower = Ring::over_number_field("a^2-2, b^3-a", "a,b", "x");
+    CHECK(tower.generator_count() == 2 && tower.generator_degree(1) == 3);
+    CHECK(Ideal(Ring::over_cyclotomic_field(12, "z", "x"), {"x-z^6"}).groebner_basis()[0] == "x+1");
+}
+
 static void handles_own_and_move() {
     Ideal ideal(Ring::over_number_field("a^2+1", "a", "x,y"), {"x^2+a*y"});
     ideal.add("a*x*y-x+a");
@@ -108,6 +114,7 @@ static void each_thread_catches_what_its_callback_threw(size_t threads) {
 
 int main() {
     handles_own_and_move();
+    fields_have_generators();
     failures_are_exceptions();
     operations_chain();
     each_thread_catches_what_its_callback_threw(1);

@@ -83,6 +83,7 @@ public:
         return Ring(detail::out<nf_ring *>(nf_ring_new, nullptr, nullptr, c_str(variables), c_str(order)));
     }
 
+    /// Several generators are lists with commas: "a^2-2, b^2-a" and "a,b".
     static Ring over_number_field(const std::string &minpoly, const std::string &generator,
                                   const std::string &variables, const std::string &order = "dp") {
         using detail::c_str;
@@ -90,6 +91,18 @@ public:
                                            c_str(order)));
     }
 
+    /// The generator is a primitive n-th root of unity.
+    static Ring over_cyclotomic_field(std::uint32_t n, const std::string &generator,
+                                      const std::string &variables, const std::string &order = "dp") {
+        using detail::c_str;
+        return Ring(detail::out<nf_ring *>(nf_ring_new_cyclotomic, n, c_str(generator), c_str(variables),
+                                           c_str(order)));
+    }
+
+    std::size_t generator_count() const noexcept { return nf_ring_generator_count(get()); }
+    std::size_t generator_degree(std::size_t index) const noexcept {
+        return nf_ring_generator_degree(get(), index);
+    }
     std::size_t field_degree() const noexcept { return nf_ring_field_degree(get()); }
     std::size_t variable_count() const noexcept { return nf_ring_variable_count(get()); }
 };

@@ -17,7 +17,10 @@ pub const MAX_SERIES_TERMS: usize = 1 << 20;
 /// The most monomials in the basis of a finite quotient.
 pub const MAX_STANDARD_MONOMIALS: usize = 1 << 20;
 
-/// The greatest degree of a minimal polynomial.
+/// The most generators of a field.
+pub const MAX_GENERATORS: usize = 64;
+
+/// The greatest degree of a field over Q.
 pub const MAX_FIELD_DEGREE: usize = 1024;
 
 /// The most rows in the matrix of an `M` order.

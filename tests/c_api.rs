@@ -162,6 +162,11 @@ fn invariants() {
 }
 
 #[test]
+fn fields() {
+    passes("c-tests/fields.c");
+}
+
+#[test]
 fn errors() {
     passes("c-tests/errors.c");
 }

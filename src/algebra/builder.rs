@@ -69,7 +69,7 @@ impl PolynomialBuilder {
 
 impl Polynomial {
     /// The sum of terms in any order, repeats included. A term is a monomial (the exponents, then the
-    /// component) and any number of coordinates on 1, a, a², …, which are reduced modulo f.
+    /// component) and any number of coordinates on the monomials in the field's generators, which are reduced.
     pub fn from_terms(
         ring: &Ring,
         terms: impl IntoIterator<Item = (Vec<u32>, Vec<Rational>)>,
@@ -86,13 +86,13 @@ impl Polynomial {
                 sum.resize(sum.len().max(coordinates.len()), Rational::new());
                 sum.iter_mut().zip(coordinates).for_each(|(total, c)| *total += c);
             }
-            let sum = ring.field().reduce(sum, context)?;
+            let sum = ring.field().in_generators().reduce(sum, context)?;
             if sum.iter().any(|c| !c.is_zero()) {
                 builder.push_monomial(&monomial);
                 sum.into_iter().enumerate().for_each(|(power, c)| builder.set_coordinate(power, c));
             }
         }
-        Ok(builder.finish())
+        ring.field().on_powers(builder.finish(), context)
     }
 
     /// The greatest component of a term: 0 unless this is a non-zero vector.

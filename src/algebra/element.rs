@@ -1,8 +1,9 @@
 //! Exact arithmetic in K, for reading input. The heavy work over K is modular and lives elsewhere.
 //!
-//! An element is its coordinates on 1, a, a², …. Arguments may have any length; results have exactly d.
+//! An element is its coordinates on 1, t, t², …, or, for [`InGenerators`], on the monomials in the generators.
+//! Arguments may have any length; results have exactly d.
 
-use super::NumberField;
+use super::{NumberField, tower_steps};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::check_number_bits;
 use crate::runtime::Context;
@@ -14,8 +15,12 @@ pub fn rational_bits(number: &Rational) -> u64 {
     (number.numer().significant_bits_64() + number.denom().significant_bits_64()) - 1
 }
 
-fn bits(element: &[Rational]) -> u64 {
+pub(super) fn bits(element: &[Rational]) -> u64 {
     element.iter().map(rational_bits).sum()
+}
+
+fn division_by_zero() -> Error {
+    Error::new(ErrorKind::InvalidInput, "division by zero")
 }
 
 fn trim(polynomial: &mut Vec<Rational>) {
@@ -23,7 +28,7 @@ fn trim(polynomial: &mut Vec<Rational>) {
 }
 
 /// Adds `factor` times `source` to the start of `target`.
-fn add_multiple(target: &mut [Rational], factor: &Rational, source: &[Rational]) {
+pub(super) fn add_multiple(target: &mut [Rational], factor: &Rational, source: &[Rational]) {
     for (sum, c) in target.iter_mut().zip(source).filter(|(_, c)| !c.is_zero()) {
         *sum += Rational::from(factor * c);
     }
@@ -69,7 +74,7 @@ impl NumberField {
         loop {
             trim(&mut remainder);
             let Some(scale) = remainder.last().map(|leading| leading.clone().recip()) else {
-                return Err(Error::new(ErrorKind::InvalidInput, "division by zero"));
+                return Err(division_by_zero());
             };
             remainder.iter_mut().chain(&mut cofactor).for_each(|c| *c *= &scale);
             if remainder.len() == 1 {
@@ -88,6 +93,54 @@ impl NumberField {
         }
     }
 
+    /// Arithmetic on the monomials in the user's generators. With one, those are the powers of t.
+    pub fn in_generators(&self) -> InGenerators<'_> {
+        InGenerators(self)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct InGenerators<'a>(&'a NumberField);
+
+impl InGenerators<'_> {
+    /// Coordinates past the degree belong to higher powers of the last generator.
+    pub fn reduce(&self, element: Vec<Rational>, context: Context) -> Result<Vec<Rational>> {
+        match self.0.steps() {
+            Some(steps) => tower_steps::reduce(steps, element, context),
+            None => self.0.reduce(element, context),
+        }
+    }
+
+    fn mul(&self, a: &[Rational], b: &[Rational], context: Context) -> Result<Vec<Rational>> {
+        match self.0.steps() {
+            Some(steps) => tower_steps::mul(steps, a, b, context),
+            None => self.0.mul(a, b, context),
+        }
+    }
+
+    pub fn inverse(&self, element: &[Rational], context: Context) -> Result<Vec<Rational>> {
+        match self.0.steps() {
+            Some(steps) => tower_steps::inverse(steps, element, context)?.ok_or_else(division_by_zero),
+            None => self.0.inverse(element, context),
+        }
+    }
+
+    /// The product of the generators' powers with these exponents.
+    pub fn monomial(&self, exponents: &[u32], context: Context) -> Result<Vec<Rational>> {
+        let steps = self.0.steps().unwrap_or_default();
+        let mut product = self.reduce(tower_steps::unit(0), context)?;
+        for (level, &exponent) in exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0) {
+            let index = steps.get(level).map_or(1, |step| step.below);
+            let generator = tower_steps::unit(index);
+            let generator = match steps.get(..=level) {
+                Some(lower) => tower_steps::reduce(lower, generator, context)?,
+                None => generator,
+            };
+            product = self.mul(&product, &self.pow(&generator, exponent, context)?, context)?;
+        }
+        Ok(product)
+    }
+
     /// A power. One that would be too large is refused early, from the growth of the first squares.
     pub fn pow(&self, base: &[Rational], exponent: u32, context: Context) -> Result<Vec<Rational>> {
         let mut power = self.reduce(vec![Rational::from(1)], context)?;
@@ -100,7 +153,7 @@ impl NumberField {
             }
             // Below the degree, growth says little: the coordinates are only filling up.
             let after = bits(&power);
-            if after > 1 << 12 && (exponent >> position) as usize > 4 * self.degree() {
+            if after > 1 << 12 && (exponent >> position) as usize > 4 * self.0.degree() {
                 check_number_bits(after.saturating_sub(before).saturating_mul(1 << position))?;
             }
         }

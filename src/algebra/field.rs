@@ -1,25 +1,43 @@
 //! The coefficient field K = Q[t]/(f).
 //!
 //! Invariant: f is irreducible, has coprime integer coefficients and a positive leading one. Q has f = t.
+//!
+//! With several generators, t is a primitive element that the user never sees. A [`Polynomial`] has its
+//! coordinates on the powers of t, except where [`NumberField::on_generators`] has prepared it for output.
 
+use super::Polynomial;
+use super::cyclotomic::cyclotomic_polynomial;
+use super::tower::{Extension, Tower};
+use super::tower_steps::{Step, inverse, scaled, trim};
 use crate::arith::irreducible::proper_factor;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{MAX_FIELD_DEGREE, too_large};
+use crate::limits::{MAX_FIELD_DEGREE, MAX_GENERATORS, too_large};
 use crate::runtime::Context;
 use rug::{Integer, Rational};
+use std::sync::Arc;
 
-/// An algebraic number field, with the power basis 1, a, …, a^(d−1) of its generator.
+/// An algebraic number field, with the power basis 1, t, …, t^(d−1).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NumberField {
-    /// The generator's name; `None` for plain Q.
-    generator: Option<String>,
+    /// The generators' names; none for plain Q.
+    generators: Vec<String>,
+    /// The degree of each over the field of those before it.
+    degrees: Vec<usize>,
+    /// Present if there are several.
+    tower: Option<Arc<Tower>>,
     /// The coefficients of f, constant first.
     minimal_polynomial: Vec<Integer>,
 }
 
 impl NumberField {
     pub fn rationals() -> Self {
-        Self { generator: None, minimal_polynomial: vec![Integer::new(), Integer::from(1)] }
+        let minimal_polynomial = vec![Integer::new(), Integer::from(1)];
+        Self { generators: Vec::new(), degrees: Vec::new(), tower: None, minimal_polynomial }
+    }
+
+    fn simple(generator: String, minimal_polynomial: Vec<Integer>) -> Self {
+        let degrees = vec![minimal_polynomial.len() - 1];
+        Self { generators: vec![generator], degrees, tower: None, minimal_polynomial }
     }
 
     /// The field in which `generator` is a root of `minpoly`, given constant first.
@@ -40,14 +58,110 @@ impl NumberField {
             let shown =
                 format!("a factor of degree {}, {}", factor.len() - 1, univariate(&generator, &factor));
             let derivative = (0u32..).zip(minpoly).skip(1).map(|(power, c)| c * power).collect();
-            let modulo_factor = Self { generator: None, minimal_polynomial: factor };
+            let modulo_factor = Self::simple(generator, factor);
             let is_repeated = modulo_factor.reduce(derivative, context)?.iter().all(Rational::is_zero);
             let roots = if is_repeated { "a repeated root, and " } else { "" };
             return invalid(format!(
                 "the minimal polynomial (minpoly) is reducible over Q; it has {roots}{shown}"
             ));
         }
-        Ok(Self { generator: Some(generator), minimal_polynomial })
+        Ok(Self::simple(generator, minimal_polynomial))
+    }
+
+    /// The next step of a tower. `minpoly` is constant first, with d coordinates for each coefficient.
+    pub fn adjoin(&self, generator: &str, mut minpoly: Vec<Rational>, context: Context) -> Result<Self> {
+        let (below, names) = (self.degree(), self.generators.join(","));
+        let refusal = |cause: &str| {
+            Error::new(ErrorKind::InvalidInput, format!("`{generator}` gives no field extension: {cause}"))
+        };
+        if self.generators.is_empty() {
+            return Self::with_minpoly(generator.into(), minpoly, context).map_err(|error| {
+                if error.kind() == ErrorKind::InvalidInput { refusal(&error.to_string()) } else { error }
+            });
+        }
+        trim(&mut minpoly, below);
+        if minpoly.len() <= below {
+            return Err(refusal(&format!("its minimal polynomial is a constant in Q({names})")));
+        }
+        self.check_step(minpoly.len() / below - 1)?;
+        let mut steps = self.steps().map_or_else(|| vec![self.only_step()], <[Step]>::to_vec);
+        // The leading coefficient is not zero, and the steps so far are a field.
+        let scale = inverse(&steps, &minpoly[minpoly.len() - below..], context)?.unwrap_or_default();
+        steps.push(Step { below, minpoly: scaled(&steps, &scale, &minpoly, context)? });
+        let degree = minpoly.len() / below - 1;
+        let extension = match self.tower.as_deref() {
+            Some(tower) if degree == 1 => {
+                Extension::Field(tower.with_linear_step(steps), self.minimal_polynomial.clone())
+            }
+            tower => Tower::extend(tower, steps, context)?,
+        };
+        let flaw = match extension {
+            Extension::Field(tower, minimal_polynomial) => {
+                let generators = [self.generators.as_slice(), &[generator.into()]].concat();
+                let degrees = [self.degrees.as_slice(), &[degree]].concat();
+                return Ok(Self { generators, degrees, tower: Some(tower.into()), minimal_polynomial });
+            }
+            Extension::RepeatedRoot => "a repeated root".into(),
+            Extension::Factor(degree) => format!("a factor of degree {degree}"),
+        };
+        Err(refusal(&format!("its minimal polynomial is reducible over Q({names}); it has {flaw}")))
+    }
+
+    /// Adjoins a primitive `n`-th root of unity. Over Q that is known to be a field.
+    pub fn adjoin_root_of_unity(&self, generator: &str, n: u32, context: Context) -> Result<Self> {
+        let coefficients = cyclotomic_polynomial(n)?;
+        if self.generators.is_empty() {
+            return Ok(Self::simple(generator.into(), coefficients));
+        }
+        self.check_step(coefficients.len() - 1)?;
+        let mut minpoly = vec![Rational::new(); coefficients.len() * self.degree()];
+        minpoly.iter_mut().step_by(self.degree()).zip(coefficients).for_each(|(slot, c)| *slot = c.into());
+        self.adjoin(generator, minpoly, context)
+    }
+
+    /// Refuses a further step of this degree, if that would pass a limit.
+    pub fn check_step(&self, degree: usize) -> Result<()> {
+        if self.generators.len() >= MAX_GENERATORS {
+            return Err(too_large("the number of generators", MAX_GENERATORS));
+        }
+        if degree > MAX_FIELD_DEGREE / self.degree() {
+            let what = if self.generators.is_empty() { "minimal polynomial" } else { "field" };
+            return Err(too_large(&format!("the degree of the {what}"), MAX_FIELD_DEGREE));
+        }
+        Ok(())
+    }
+
+    fn only_step(&self) -> Step {
+        let f = &self.minimal_polynomial;
+        Step { below: 1, minpoly: f.iter().map(|c| Rational::from((c, &f[self.degree()]))).collect() }
+    }
+
+    /// The steps, if there are several.
+    pub(super) fn steps(&self) -> Option<&[Step]> {
+        self.tower.as_ref().map(|tower| tower.steps.as_slice())
+    }
+
+    /// The monic minimal polynomials of several generators, laid out as [`Self::adjoin`] takes them.
+    pub fn tower_minpolys(&self) -> impl Iterator<Item = &[Rational]> {
+        self.steps().unwrap_or_default().iter().map(|step| step.minpoly.as_slice())
+    }
+
+    /// The polynomial whose coordinates are given on the monomials in the generators.
+    pub fn on_powers(&self, polynomial: Polynomial, context: Context) -> Result<Polynomial> {
+        let Some(tower) = &self.tower else { return Ok(polynomial) };
+        Ok(tower.to_powers.convert(&polynomial, context)?.0)
+    }
+
+    /// Copies with their coordinates on the monomials in the generators; `None` if they have those already.
+    pub fn on_generators(
+        &self,
+        polynomials: &[Polynomial],
+        context: Context,
+    ) -> Result<Option<Vec<Polynomial>>> {
+        let Some(tower) = &self.tower else { return Ok(None) };
+        let copies =
+            context.map(polynomials, |polynomial| tower.to_generators.convert(polynomial, context))?;
+        Ok(Some(copies.into_iter().map(|(copy, _memory)| copy).collect()))
     }
 
     #[cfg(test)]
@@ -59,8 +173,17 @@ impl NumberField {
         self.minimal_polynomial.len() - 1
     }
 
-    pub fn generator(&self) -> Option<&str> {
-        self.generator.as_deref()
+    pub fn generators(&self) -> &[String] {
+        &self.generators
+    }
+
+    /// The degree of each generator over the field of those before it.
+    pub fn degrees(&self) -> &[usize] {
+        &self.degrees
+    }
+
+    pub fn is_tower(&self) -> bool {
+        self.tower.is_some()
     }
 
     /// The coefficients of f, constant first.
@@ -70,7 +193,7 @@ impl NumberField {
 }
 
 /// The multiple of a non-zero polynomial with coprime integer coefficients and a positive leading one.
-fn primitive_part(polynomial: &[Rational], context: Context) -> Result<Vec<Integer>> {
+pub(super) fn primitive_part(polynomial: &[Rational], context: Context) -> Result<Vec<Integer>> {
     let denominator = polynomial
         .iter()
         .try_fold(Integer::from(1), |lcm, c| context.check().map(|()| lcm.lcm(c.denom())))?;

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod builder;
+mod cyclotomic;
 mod division;
 mod element;
 mod field;
@@ -10,6 +11,9 @@ mod polynomial;
 mod residues;
 mod ring;
 mod terms;
+mod tower;
+mod tower_matrix;
+mod tower_steps;
 
 pub use crate::limits::MAX_EXPONENT;
 pub use blocks::Block;

@@ -34,6 +34,11 @@ impl Polynomial {
         Self { width, degree, exponents, numerators, denominator_indices, denominators }
     }
 
+    /// The same monomials with other coefficients, which keep the invariants.
+    pub fn with_coordinates(&self, numerators: Vec<Integer>, indices: Vec<u32>, table: Vec<Integer>) -> Self {
+        Self::from_parts((self.width, self.degree), self.exponents.clone(), numerators, indices, table)
+    }
+
     /// The number of terms.
     pub fn len(&self) -> usize {
         self.exponents.len() / self.width

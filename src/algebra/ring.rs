@@ -23,8 +23,8 @@ impl Ring {
         if variables.len() > MAX_VARIABLES {
             return Err(too_large("the number of variables", MAX_VARIABLES));
         }
-        let mut seen: FxHashSet<&str> = field.generator().into_iter().collect();
-        if let Some(name) = variables.iter().find(|name| !seen.insert(name)) {
+        let mut seen: FxHashSet<&str> = FxHashSet::default();
+        if let Some(name) = field.generators().iter().chain(&variables).find(|name| !seen.insert(name)) {
             return invalid(format!("duplicate variable: `{name}` is declared twice"));
         }
         if order.grading().len() != variables.len() {

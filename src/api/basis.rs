@@ -39,7 +39,7 @@ impl Basis {
             let mut outcome =
                 ops::normal_forms(&self.ring().0, self.elements(), &dividends.generators, settings, context)?;
             outcome.guarantee = outcome.guarantee.min(self.guarantee);
-            Ok(List::new("normal_forms", (self.ring(), self.rank()), outcome, settings, context))
+            List::new("normal_forms", (self.ring(), self.rank()), outcome, settings, context)
         })
     }
 

@@ -2,6 +2,7 @@
 
 use super::list::write_within;
 use super::{Basis, Format, Ideal, List, Options};
+use crate::algebra::Polynomial;
 use crate::error::{ErrorKind, Result};
 use crate::modular::{Settings, Verification};
 use crate::runtime::Context;
@@ -12,6 +13,8 @@ use std::io;
 #[derive(Clone, Debug)]
 pub struct Certificate {
     input: Ideal,
+    /// Its generators for output, if the field has several generators of its own.
+    converted_input: Option<Vec<Polynomial>>,
     basis: Basis,
     cofactors: List,
 }
@@ -35,11 +38,11 @@ impl Ideal {
                 if outcome.guarantee == Verification::Exact {
                     outcome.guarantee = Verification::Proof;
                 }
-                let basis = Basis(List::new("basis", (&self.ring, self.rank), outcome, settings, context));
+                let basis = Basis(List::new("basis", (&self.ring, self.rank), outcome, settings, context)?);
                 // To a checkpoint the cofactors are another problem.
                 let checkpoint = settings.checkpoint.as_ref().map(|folder| folder.join("cofactors"));
-                let cofactors = self.lift(&basis, &Settings { checkpoint, ..settings.clone() }, context)?;
-                Ok(Certificate { input: self.clone(), basis, cofactors })
+                let converted_input = self.ring.0.field().on_generators(&self.generators, context)?;
+                Ok(Certificate { input: self.clone(), converted_input, basis, cofactors })
             };
             attempt(settings.verification.min(Verification::Exact)).or_else(|error: crate::Error| {
                 // Unlucky primes gave a basis that is not in the ideal. They cannot fool the highest level.
@@ -55,7 +58,7 @@ impl Ideal {
     fn lift(&self, basis: &Basis, settings: &Settings, context: Context<'_>) -> Result<List> {
         let rank = self.rank_of_relations()?;
         let outcome = ops::cofactors(self.span(), basis.elements(), settings, context)?;
-        Ok(List::new("cofactors", (&self.ring, rank), outcome, settings, context))
+        List::new("cofactors", (&self.ring, rank), outcome, settings, context)
     }
 }
 
@@ -74,8 +77,9 @@ impl Certificate {
     /// formats hold the generators too, so that the identity can be checked from the output alone.
     pub fn write_to(&self, out: impl io::Write + Send, format: Format, options: &Options) -> io::Result<()> {
         let (ring, rank) = (&*self.input.ring.0, self.input.rank);
-        let lists @ [input, basis, cofactors] =
-            [&self.input.generators[..], self.basis.elements(), self.cofactors.elements()];
+        let input = self.converted_input.as_ref().unwrap_or(&self.input.generators).as_slice();
+        let (basis, cofactors) = (self.basis.shown.as_slice(), self.cofactors.shown.as_slice());
+        let lists = [input, basis, cofactors];
         let bytes = lists.into_iter().map(text::rough_text_size).sum();
         write_within(out, bytes, options, |out, context| match format {
             Format::Lines => {

@@ -77,7 +77,7 @@ impl Invariants {
         options.run(|settings, context| {
             let mut outcome = ops::monomial_basis(staircase.span(), settings, context)?;
             outcome.guarantee = outcome.guarantee.min(self.guarantee);
-            Ok(List::new("monomials", (&staircase.ring, staircase.rank), outcome, settings, context))
+            List::new("monomials", (&staircase.ring, staircase.rank), outcome, settings, context)
         })
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Ideal, Options, Ring, Statistics};
 use crate::algebra::Polynomial;
+use crate::error::Result;
 use crate::modular::{Outcome, Settings, Verification};
 use crate::runtime::{self, Context};
 use crate::text;
@@ -27,6 +28,8 @@ pub struct List {
     /// The name of its member in JSON.
     name: &'static str,
     pub(super) span: Ideal,
+    /// The same elements, with coordinates on the monomials in the field's generators.
+    pub(super) shown: Arc<Vec<Polynomial>>,
     pub(super) guarantee: Verification,
     statistics: Statistics,
 }
@@ -45,13 +48,16 @@ impl List {
         outcome: Outcome,
         settings: &Settings,
         context: Context<'_>,
-    ) -> Self {
-        Self {
+    ) -> Result<Self> {
+        let generators = Arc::new(outcome.basis);
+        let converted = ring.0.field().on_generators(&generators, context)?;
+        Ok(Self {
             name,
-            span: Ideal { ring: ring.clone(), generators: Arc::new(outcome.basis), rank },
+            shown: converted.map_or_else(|| Arc::clone(&generators), Arc::new),
+            span: Ideal { ring: ring.clone(), generators, rank },
             guarantee: outcome.guarantee,
             statistics: Statistics::new(outcome.report, settings.seed, context.threads()),
-        }
+        })
     }
 
     /// The ring that the elements lie in.
@@ -76,12 +82,12 @@ impl List {
 
     /// The element at `index`, counted from 0.
     pub fn get(&self, index: usize) -> Option<Element<'_>> {
-        self.elements().get(index).map(|polynomial| Element { ring: self.ring(), polynomial })
+        self.shown.get(index).map(|polynomial| Element { ring: self.ring(), polynomial })
     }
 
     /// The elements, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Element<'_>> {
-        self.elements().iter().map(|polynomial| Element { ring: self.ring(), polynomial })
+        self.shown.iter().map(|polynomial| Element { ring: self.ring(), polynomial })
     }
 
     /// What is known about this result.
@@ -103,7 +109,7 @@ impl List {
     /// Writes the elements in `format`, on the threads and within the limits of `options`.
     /// Only a few pieces for each thread are held as text at once. `out` needs no buffer.
     pub fn write_to(&self, out: impl io::Write + Send, format: Format, options: &Options) -> io::Result<()> {
-        let (ring, elements) = (&*self.ring().0, self.elements());
+        let (ring, elements) = (&*self.ring().0, self.shown.as_slice());
         write_within(out, text::rough_text_size(elements), options, |out, context| match format {
             Format::Lines => text::write_lines(ring, elements, out, context),
             Format::Singular => text::write_script(ring, elements, self.rank(), out, context),

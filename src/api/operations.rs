@@ -70,7 +70,7 @@ impl Ideal {
     ) -> Result<Basis> {
         options.run(|settings, context| {
             let outcome = operation(self.span(), settings, context)?;
-            Ok(Basis(List::new("basis", (&self.ring, rank), outcome, settings, context)))
+            Ok(Basis(List::new("basis", (&self.ring, rank), outcome, settings, context)?))
         })
     }
 }

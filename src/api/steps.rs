@@ -169,7 +169,7 @@ impl Lift {
                     let seed = plan.origin.as_ref().map_or(settings.seed, |&(_, seed)| seed);
                     let (place, settings) =
                         ((&plan.ideal.ring, plan.ideal.rank), &Settings { seed, ..settings.clone() });
-                    Finish::Done(Basis(List::new("basis", place, outcome, settings, context)))
+                    Finish::Done(Basis(List::new("basis", place, outcome, settings, context)?))
                 }
                 ops::Finish::NeedsImages => Finish::NeedsImages,
                 ops::Finish::NeedsPlan => Finish::NeedsPlan,

@@ -96,7 +96,7 @@ pub unsafe extern "C" fn nf_ideal_add_vector_terms(
             )));
         }
         let variables = ideal.ring().variables().len();
-        if coordinates == 0 || (coordinates > 1 && ideal.ring().0.field().generator().is_none()) {
+        if coordinates == 0 || (coordinates > 1 && ideal.ring().field_generators().is_empty()) {
             return Err(bad_argument(format!(
                 "a coefficient in this ring cannot have {coordinates} coordinates"
             )));

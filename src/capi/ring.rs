@@ -4,9 +4,8 @@ use super::numbers::{nf_rational, read_rationals};
 use super::pointers::{array, bad_argument, create, optional_text, text};
 use super::status::nf_status;
 use crate::Ring;
-use crate::algebra::{self, NumberField};
-use crate::runtime::{self, Limits};
-use crate::text::read_ring;
+use crate::algebra::NumberField;
+use crate::text::{read_ring, read_ring_over};
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
@@ -19,6 +18,10 @@ pub struct nf_ring(pub(super) Ring);
 /// - `generator`: the name of its root, such as "a". NULL for Q.
 /// - `variables`: such as "x,y,z".
 /// - `order`: in Singular's spelling, such as "lp" or "(dp(2),lp(1))". NULL for "dp".
+///
+/// For several generators the first two are lists, such as "a^2-2, b^2-a" and "a,b". Each polynomial must be
+/// irreducible over the field of the earlier generators. On the binary route, coordinate i + d0*(j + d1*(...))
+/// then belongs to a^i*b^j*..., where d0, d1, ... are the values of `nf_ring_generator_degree`.
 ///
 /// Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`,
 /// `NF_ERROR_MEMORY_LIMIT`, and `NF_ERROR_ARGUMENT` if only one of `minpoly` and `generator` is NULL.
@@ -70,20 +73,105 @@ pub unsafe extern "C" fn nf_ring_new_binary(
                 optional_text(order, "order")?,
             )
         };
-        // The generator alone is a minimal polynomial, so the names are read just as on the text route.
-        let named = read_ring(Some(generator), Some(generator), variables, order)?;
-        let generator = named.field().generator().unwrap_or(generator).to_owned();
-        let field = runtime::run(&Limits::one_thread(), None, |context| {
+        let ring = read_ring_over(generator, variables, order, |names, context| {
+            let [name] = names else {
+                return Err(bad_argument("several generators need `nf_ring_new_tower_binary`".into()));
+            };
             // SAFETY: by the contract the views are valid.
-            NumberField::with_minpoly(
-                generator,
-                unsafe { read_rationals(minpoly, "minpoly", context) }?,
-                context,
-            )
+            let minpoly = unsafe { read_rationals(minpoly, "minpoly", context) }?;
+            NumberField::with_minpoly(name.clone(), minpoly, context)
         })?;
-        let ring = algebra::Ring::new(field, named.variables().to_vec(), named.order().clone())?;
         Ok(nf_ring(Ring::share(ring)))
     })
+}
+
+/// Like `nf_ring_new_binary`, for the `count` generators that `generators` names, such as "a,b".
+/// The caller frees `*out` with `nf_ring_free`.
+///
+/// `minpolys` holds the `len` coordinates of their minimal polynomials, end to end. That of generator k has
+/// `degrees[k] + 1` coefficients, constant first, and the last is not zero. Each coefficient has
+/// `degrees[0] * ... * degrees[k-1]` coordinates, in the order that `nf_ring_new` describes.
+///
+/// Errors: those of `nf_ring_new_binary`; `NF_ERROR_ARGUMENT` if the counts do not agree.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_ring_new_tower_binary(
+    minpolys: *const nf_rational,
+    len: usize,
+    degrees: *const usize,
+    count: usize,
+    generators: *const c_char,
+    variables: *const c_char,
+    order: *const c_char,
+    out: Option<&mut MaybeUninit<*mut nf_ring>>,
+) -> nf_status {
+    create(out, || {
+        // SAFETY: by the contract each is NULL, or an array of that length, or a C string.
+        let (minpolys, degrees, generators, variables, order) = unsafe {
+            (
+                array(minpolys, len, "minpolys")?,
+                array(degrees, count, "degrees")?,
+                text(generators, "generators")?,
+                text(variables, "variables")?,
+                optional_text(order, "order")?,
+            )
+        };
+        let ring = read_ring_over(generators, variables, order, |names, context| {
+            if names.len() != count {
+                return Err(bad_argument(format!("`count` is {count}, but there are {} names", names.len())));
+            }
+            let (needed, _) = degrees.iter().fold((0usize, 1usize), |(needed, below), &degree| {
+                let size = below.saturating_mul(degree);
+                (needed.saturating_add(size).saturating_add(below), size)
+            });
+            if needed != len {
+                return Err(bad_argument(format!("`len` is {len}, but `degrees` asks for {needed}")));
+            }
+            // SAFETY: by the contract the views are valid.
+            let mut values = unsafe { read_rationals(minpolys, "minpolys", context) }?.into_iter();
+            names.iter().zip(degrees).try_fold(NumberField::rationals(), |field, (name, &degree)| {
+                let minpoly: Vec<_> = values.by_ref().take((degree + 1) * field.degree()).collect();
+                if minpoly[degree * field.degree()..].iter().all(|c| c.is_zero()) {
+                    return Err(bad_argument(format!("the leading coefficient for `{name}` is zero")));
+                }
+                field.adjoin(name, minpoly, context)
+            })
+        })?;
+        Ok(nf_ring(Ring::share(ring)))
+    })
+}
+
+/// Like `nf_ring_new`, over the field in which `generator` is a primitive `n`-th root of unity.
+/// The caller frees `*out` with `nf_ring_free`.
+///
+/// Errors: those of `nf_ring_new`; `NF_ERROR_INPUT` if `n` is 0; `NF_ERROR_ARGUMENT` for several generators.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_ring_new_cyclotomic(
+    n: u32,
+    generator: *const c_char,
+    variables: *const c_char,
+    order: *const c_char,
+    out: Option<&mut MaybeUninit<*mut nf_ring>>,
+) -> nf_status {
+    create(out, || {
+        // SAFETY: by the contract each is NULL or a C string.
+        let (generator, variables, order) = unsafe {
+            (text(generator, "generator")?, text(variables, "variables")?, optional_text(order, "order")?)
+        };
+        Ring::over_cyclotomic_field(n, generator, variables, order.unwrap_or("dp")).map(nf_ring)
+    })
+}
+
+/// The number of generators of the coefficient field: 0 for Q, and for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_ring_generator_count(ring: Option<&nf_ring>) -> usize {
+    ring.map_or(0, |ring| ring.0.field_generators().len())
+}
+
+/// The degree of generator `index`, counted from 0, over the field of those before it.
+/// 0 for an index out of range, and for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_ring_generator_degree(ring: Option<&nf_ring>, index: usize) -> usize {
+    ring.and_then(|ring| ring.0.generator_degrees().get(index).copied()).unwrap_or(0)
 }
 
 /// The degree of the coefficient field over Q: 1 for Q, and 0 for NULL.

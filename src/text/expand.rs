@@ -1,7 +1,7 @@
 //! Products, quotients and powers of sums. What would be too large is refused before it is begun.
 
 use super::budget::Share;
-use super::sum::{Sum, limbs, product_cost, raise, term_bytes};
+use super::sum::{Sum, limbs, product_cost, raise, stride, term_bytes};
 use crate::algebra::{Ring, rational_bits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
@@ -42,7 +42,7 @@ impl<'c> Accumulator<'c> {
     }
 
     fn add_product(&mut self, ring: &Ring, a: &Sum, b: &Sum) -> Result<()> {
-        let stride = ring.width() + 1;
+        let (width, stride) = (ring.width(), stride(ring));
         let mean_limbs = |sum: &Sum| sum.terms().map(|(_, c)| limbs(c)).sum::<usize>() / sum.len().max(1);
         let cost = product_cost(mean_limbs(a), mean_limbs(b)) + stride / 32;
         self.share.budget.foresee(a.len().saturating_mul(b.len()).saturating_mul(cost), 0)?;
@@ -56,7 +56,7 @@ impl<'c> Accumulator<'c> {
                 right
                     .iter()
                     .enumerate()
-                    .try_for_each(|(slot, &exponent)| raise(&mut term, slot, exponent))?;
+                    .try_for_each(|(slot, &exponent)| raise(&mut term, width, slot, exponent))?;
                 let bytes = match self.terms.get_mut(term.as_slice()) {
                     Some(total) => total.add_product(x, y),
                     // The table's slot and the key's allocation cost about as much again as a small term.
@@ -97,8 +97,11 @@ pub fn multiply<'c>(ring: &Ring, a: Sum<'c>, b: Sum<'c>) -> Result<Sum<'c>> {
 pub fn invert<'c>(ring: &Ring, sum: Sum<'c>) -> Result<Option<Sum<'c>>> {
     let mut inverse = Sum::zero(ring, sum.budget());
     let Some(element) = sum.into_element(ring)? else { return Ok(None) };
-    inverse
-        .push_element(&vec![0; ring.width()], ring.field().inverse(&element, inverse.budget().context)?)?;
+    inverse.push_element(
+        ring,
+        &vec![0; ring.width()],
+        ring.field().in_generators().inverse(&element, inverse.budget().context)?,
+    )?;
     Ok(Some(inverse))
 }
 
@@ -116,17 +119,17 @@ pub fn power<'c>(ring: &Ring, base: Sum<'c>, exponent: u32) -> Result<Sum<'c>> {
     }
     let term = |monomial: &[u32], element: Vec<Rational>| -> Result<Sum<'c>> {
         let mut sum = Sum::zero(ring, &budget);
-        sum.push_element(monomial, element)?;
+        sum.push_element(ring, monomial, element)?;
         Ok(sum)
     };
     let (monomial, element, rest) = base.split_leading(ring);
     if rest.len() == 0 {
-        let element = ring.field().pow(&element, exponent, budget.context)?;
+        let element = ring.field().in_generators().pow(&element, exponent, budget.context)?;
         budget.spend(element.iter().map(|c| product_cost(limbs(c), limbs(c))).sum())?;
         return term(&monomial.iter().map(|e| e * exponent).collect::<Vec<_>>(), element);
     }
     let n = f64::from(exponent);
-    let bytes = shape.terms(n) * term_bytes(ring.width() + 1, shape.limbs(n)) as f64;
+    let bytes = shape.terms(n) * term_bytes(stride(ring), shape.limbs(n)) as f64;
     budget.foresee(Shape::of(ring, &rest).products_up_to(n) as usize, bytes as usize)?;
 
     let one = || term(&vec![0; ring.width()], vec![Rational::from(1)]);
@@ -167,7 +170,7 @@ impl Shape {
             degrees.iter_mut().zip(term).for_each(|(degree, &exponent)| *degree = exponent.max(*degree));
             total_degree = total_degree.max(term[..variables].iter().map(|&e| u64::from(e)).sum());
             bits = bits.max(rational_bits(coefficient));
-            if term[ring.width()] > 0 {
+            if term[ring.width()..].iter().any(|&exponent| exponent > 0) {
                 coordinates = ring.field().degree();
             }
         }

@@ -120,8 +120,9 @@ impl<'c> Frame<'c> {
             factor.multiply_by_term(&number, &self.powers)?;
             self.sum.add(factor);
         } else {
+            let width = self.sum.width();
             let term = self.sum.push(number)?;
-            self.powers.iter().try_for_each(|&(slot, exponent)| raise(term, slot, exponent))?;
+            self.powers.iter().try_for_each(|&(slot, exponent)| raise(term, width, slot, exponent))?;
         }
         self.powers.clear();
         Ok(())

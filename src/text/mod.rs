@@ -8,6 +8,7 @@ mod decimal;
 mod encoding;
 mod expand;
 mod expression;
+mod field;
 mod literal;
 mod msolve;
 mod names;
@@ -24,7 +25,7 @@ mod write;
 mod write_json;
 mod write_script;
 
-pub use ring::read_ring;
+pub use ring::{read_ring, read_ring_over};
 pub use stream::{rough_text_size, write_lines};
 pub use write::write_polynomial;
 pub use write_json::write_json;

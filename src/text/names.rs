@@ -1,4 +1,4 @@
-//! The names of a ring's variables and generator, and the other ways in which people write them.
+//! The names of a ring's variables and generators, and the other ways in which people write them.
 //!
 //! A name stands for a slot of a term. A declared name always wins over any other reading.
 
@@ -53,9 +53,9 @@ pub fn eat_greek_escape(scanner: &mut Scanner) -> Option<char> {
 
 impl<'r> Names<'r> {
     pub fn new(ring: &'r Ring) -> Self {
-        let generator = ring.field().generator().map(|name| (name, ring.width()));
+        let generators = ring.field().generators().iter().map(String::as_str).zip(ring.width()..);
         let slots: FxHashMap<_, _> =
-            ring.variables().iter().map(String::as_str).zip(0..).chain(generator).collect();
+            ring.variables().iter().map(String::as_str).zip(0..).chain(generators).collect();
         let mut indexed = FxHashMap::default();
         for (name, &slot) in &slots {
             if let Some(spelling) = indexed_spelling(name) {
@@ -136,7 +136,7 @@ impl<'r> Names<'r> {
     }
 
     pub fn unknown(&self, name: &str) -> Error {
-        let declared = self.ring.variables().iter().map(String::as_str).chain(self.ring.field().generator());
+        let declared = self.ring.variables().iter().chain(self.ring.field().generators()).map(String::as_str);
         let mut shown: Vec<&str> = declared.take(13).collect();
         if let Some(last) = shown.get_mut(12) {
             *last = "…";

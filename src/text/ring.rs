@@ -1,16 +1,13 @@
-//! Reads the parts of a ring: its variables, its order and its minimal polynomial.
+//! Reads the parts of a ring: its generators, its variables and its order.
 
-use super::budget::{Budget, Share};
-use super::expression::expression;
-use super::names::Names;
+use super::budget::Budget;
+use super::field::{field, missing_minpoly};
 use super::scanner::{Scanner, quote};
-use super::scope::{Integers, Scope, Values, closing_bracket, index_group, indexed_name, small_integer};
+use super::scope::{Integers, closing_bracket, index_group, indexed_name, small_integer};
 use crate::algebra::{Block, MonomialOrder, NumberField, Ring};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{MAX_FIELD_DEGREE, MAX_NAME_BYTES, MAX_ORDER_MATRIX, MAX_VARIABLES, too_large};
-use crate::runtime::{self, Limits};
-use rug::Rational;
-use std::rc::Rc;
+use crate::limits::{MAX_GENERATORS, MAX_NAME_BYTES, MAX_ORDER_MATRIX, MAX_VARIABLES, too_large};
+use crate::runtime::{self, Context, Limits};
 
 /// The ring with these parts, each in Singular's spelling. Without the first two it is over Q; the
 /// default order is `dp`. It is a call of its own, on this thread and within the default memory limit.
@@ -20,24 +17,34 @@ pub fn read_ring(
     variables: &str,
     order: Option<&str>,
 ) -> Result<Ring> {
-    let integers = Integers::default();
-    let field = match (minpoly, generator) {
-        (None, None) => NumberField::rationals(),
-        (None, Some(generator)) => return Err(missing_minpoly(generator)),
+    match (minpoly, generator) {
+        (None, None) => with_field(NumberField::rationals(), variables, order),
+        (None, Some(generator)) => Err(missing_minpoly(generator)),
         (Some(_), None) => {
-            return Err(Error::new(
-                ErrorKind::InvalidArgument,
-                "a minimal polynomial needs its generator's name",
-            ));
+            Err(Error::new(ErrorKind::InvalidArgument, "a minimal polynomial needs its generator's name"))
         }
-        (Some(minpoly), Some(generator)) => {
-            let name = whole(generator, "one name for the generator", |s| indexed_name(s, &integers))?;
-            runtime::run(&Limits::one_thread(), None, |context| {
+        (Some(minpoly), Some(generators)) => {
+            read_ring_over(generators, variables, order, |names, context| {
                 let budget = Budget::new(minpoly.len(), context)?;
-                whole(minpoly, "an operator", |scanner| field(scanner, &name, &Integers::default(), &budget))
-            })?
+                whole(minpoly, "an operator", |scanner| field(scanner, names, &Integers::default(), &budget))
+            })
         }
-    };
+    }
+}
+
+/// The same over the field that `make` builds from the names of the generators.
+pub fn read_ring_over(
+    generators: &str,
+    variables: &str,
+    order: Option<&str>,
+    make: impl FnOnce(&[String], Context) -> Result<NumberField> + Send,
+) -> Result<Ring> {
+    let names = whole(generators, "`,` between generators", |s| generator_list(s, &Integers::default()))?;
+    with_field(runtime::run(&Limits::one_thread(), None, |context| make(&names, context))?, variables, order)
+}
+
+fn with_field(field: NumberField, variables: &str, order: Option<&str>) -> Result<Ring> {
+    let integers = Integers::default();
     let variables = whole(variables, "`,` between variables", |scanner| {
         let is_bracketed = scanner.eat('(');
         let names = variable_list(scanner, &integers)?;
@@ -62,14 +69,6 @@ pub fn whole<'t, T>(
     let value = read(&mut scanner).map_err(|error| scanner.place(0, error))?;
     scanner.expect_end(otherwise)?;
     Ok(value)
-}
-
-pub fn missing_minpoly(generator: &str) -> Error {
-    let message = format!(
-        "missing minpoly: {} has no minimal polynomial, and transcendental parameters are not supported",
-        quote(generator)
-    );
-    Error::new(ErrorKind::Unsupported, message)
 }
 
 /// The ring over Q with the order `dp`.
@@ -102,38 +101,18 @@ pub fn characteristic(scanner: &mut Scanner, integers: &Integers) -> Result<()> 
     Err(scanner.error(start, ErrorKind::Unsupported, message))
 }
 
-/// Takes the minimal polynomial of `generator`.
-pub fn field(
-    scanner: &mut Scanner,
-    generator: &str,
-    integers: &Integers,
-    budget: &Rc<Budget>,
-) -> Result<NumberField> {
+/// Takes the names of a field's generators.
+fn generator_list(scanner: &mut Scanner, integers: &Integers) -> Result<Vec<String>> {
     let start = scanner.start();
-    let ring = &rational_ring(vec![generator.into()])?;
-    let sum = expression(
-        scanner,
-        &Scope { ring, names: &Names::new(ring), integers, values: &Values::default(), budget },
-    )?;
-    if !matches!(scanner.peek(), None | Some(';')) {
-        return Err(scanner.expected("an operator or the end of the minimal polynomial"));
+    let names = variable_list(scanner, integers)?;
+    if names.len() > MAX_GENERATORS {
+        return Err(scanner.place(start, too_large("the number of generators", MAX_GENERATORS)));
     }
-    let make = || {
-        if sum.is_vector() {
-            return Err(Error::new(ErrorKind::InvalidInput, "the minimal polynomial cannot be a vector"));
-        }
-        let polynomial = sum.finish(ring, &mut Share::new(budget))?;
-        let degree = polynomial.monomials().next().map_or(0, |monomial| monomial[0] as usize);
-        if degree > MAX_FIELD_DEGREE {
-            return Err(too_large("the degree of the minimal polynomial", MAX_FIELD_DEGREE));
-        }
-        let mut coefficients = vec![Rational::new(); degree + 1];
-        for (term, monomial) in polynomial.monomials().enumerate() {
-            coefficients[monomial[0] as usize] = polynomial.coordinate(term, 0).into();
-        }
-        NumberField::with_minpoly(generator.into(), coefficients, budget.context)
-    };
-    make().map_err(|error| scanner.place(start, error))
+    if let Some((_, name)) = names.iter().enumerate().find(|&(index, name)| names[..index].contains(name)) {
+        let message = format!("duplicate generator: {} is declared twice", quote(name));
+        return Err(scanner.error(start, ErrorKind::InvalidInput, message));
+    }
+    Ok(names)
 }
 
 /// Takes variables that are separated by commas.
@@ -298,23 +277,15 @@ fn block(scanner: &mut Scanner, integers: &Integers) -> Result<Option<(Block, bo
     Ok(Some((block, is_sized)))
 }
 
-/// Takes what follows `ring R =`. Gives the ring over Q, and the name of the generator if there is one.
-pub fn declaration(scanner: &mut Scanner, integers: &Integers) -> Result<(Ring, Option<String>)> {
+/// Takes what follows `ring R =`. Gives the ring over Q, and the names of the generators.
+pub fn declaration(scanner: &mut Scanner, integers: &Integers) -> Result<(Ring, Vec<String>)> {
     let is_wrapped = is_wrapped(scanner.clone()) && scanner.eat('(');
     let is_bracketed = scanner.eat('(');
     characteristic(scanner, integers)?;
     let mut generators = Vec::new();
     if is_bracketed {
-        let start = scanner.start();
         if scanner.eat(',') {
-            generators = variable_list(scanner, integers)?;
-        }
-        if generators.len() > 1 {
-            return Err(scanner.error(
-                start,
-                ErrorKind::Unsupported,
-                "a field with several generators is not supported",
-            ));
+            generators = generator_list(scanner, integers)?;
         }
         scanner.expect(')')?;
     }
@@ -345,7 +316,7 @@ pub fn declaration(scanner: &mut Scanner, integers: &Integers) -> Result<(Ring, 
     if is_wrapped {
         scanner.expect(')')?;
     }
-    Ok((ring, generators.pop()))
+    Ok((ring, generators))
 }
 
 /// Whether one pair of brackets encloses the rest of the statement.

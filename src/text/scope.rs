@@ -160,7 +160,7 @@ impl<'c> Scope<'_, 'c> {
     pub fn term(&self, number: Rational, powers: &[(usize, u32)]) -> Result<Sum<'c>> {
         let mut sum = self.zero();
         let term = sum.push(number)?;
-        powers.iter().try_for_each(|&(slot, exponent)| raise(term, slot, exponent))?;
+        powers.iter().try_for_each(|&(slot, exponent)| raise(term, self.ring.width(), slot, exponent))?;
         Ok(sum)
     }
 

@@ -1,7 +1,7 @@
 //! A polynomial while it is being read: terms with rational coefficients, in any order, repeats included.
 //!
-//! The generator is one more variable, so reading a term needs no arithmetic in K. A term's exponents are
-//! the ring's monomial (variables, then component) and then the generator's power. Invariant: every
+//! Each generator is one more variable, so reading a term needs no arithmetic in K. A term's exponents are
+//! the ring's monomial (variables, then component) and then the generators' powers. Invariant: every
 //! exponent is at most [`MAX_EXPONENT`].
 
 use super::budget::{Budget, Share};
@@ -9,6 +9,7 @@ use crate::algebra::{Polynomial, PolynomialBuilder, Ring, rational_bits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
 use rug::{Integer, Rational};
+use rustc_hash::FxHashMap;
 use std::mem::take;
 use std::rc::Rc;
 
@@ -16,6 +17,8 @@ use std::rc::Rc;
 const RATIONAL_BYTES: usize = 96;
 
 pub struct Sum<'c> {
+    /// The length of the ring's monomials, and that of a term's exponents.
+    width: usize,
     stride: usize,
     exponents: Vec<u32>,
     coefficients: Vec<Rational>,
@@ -43,9 +46,20 @@ pub fn scale(target: &mut Rational, factor: &Rational, budget: &Budget) -> Resul
     Ok(())
 }
 
-/// Adds `exponent` to a slot of a term.
-pub fn raise(term: &mut [u32], slot: usize, exponent: u32) -> Result<()> {
-    if slot == term.len() - 2 && term[slot] > 0 && exponent > 0 {
+/// The number of exponents in a term.
+pub fn stride(ring: &Ring) -> usize {
+    ring.width() + ring.field().generators().len().max(1)
+}
+
+/// The coordinate that belongs to these powers of the generators, which are reduced.
+pub fn coordinate_index(ring: &Ring, powers: &[u32]) -> usize {
+    let digits = powers.iter().zip(ring.field().degrees()).rev();
+    digits.fold(0, |index, (&power, degree)| index * degree + power as usize)
+}
+
+/// Adds `exponent` to a slot of a term, in a ring whose monomials have `width` slots.
+pub fn raise(term: &mut [u32], width: usize, slot: usize, exponent: u32) -> Result<()> {
+    if slot == width - 1 && term[slot] > 0 && exponent > 0 {
         return Err(Error::new(ErrorKind::InvalidInput, "a vector cannot be multiplied by a vector"));
     }
     term[slot] += exponent;
@@ -55,20 +69,32 @@ pub fn raise(term: &mut [u32], slot: usize, exponent: u32) -> Result<()> {
 impl<'c> Sum<'c> {
     pub fn zero(ring: &Ring, budget: &Rc<Budget<'c>>) -> Self {
         let share = Share::new(budget);
-        Self { stride: ring.width() + 1, exponents: Vec::new(), coefficients: Vec::new(), share }
+        Self {
+            width: ring.width(),
+            stride: stride(ring),
+            exponents: Vec::new(),
+            coefficients: Vec::new(),
+            share,
+        }
     }
 
     pub fn from_polynomial(ring: &Ring, polynomial: &Polynomial, budget: &Rc<Budget<'c>>) -> Result<Self> {
         let mut sum = Self::zero(ring, budget);
+        let converted = ring.field().on_generators(std::slice::from_ref(polynomial), budget.context)?;
+        let polynomial = converted.as_ref().map_or(polynomial, |copies| &copies[0]);
         for (term, monomial) in polynomial.monomials().enumerate() {
             let coordinates = (0..ring.field().degree()).map(|power| polynomial.coordinate(term, power));
-            sum.push_element(monomial, coordinates.map(Rational::from))?;
+            sum.push_element(ring, monomial, coordinates.map(Rational::from))?;
         }
         Ok(sum)
     }
 
     pub fn budget(&self) -> &Rc<Budget<'c>> {
         &self.share.budget
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
     }
 
     pub fn len(&self) -> usize {
@@ -92,13 +118,16 @@ impl<'c> Sum<'c> {
     /// Adds an element of K times a monomial of the ring.
     pub fn push_element(
         &mut self,
+        ring: &Ring,
         monomial: &[u32],
         coordinates: impl IntoIterator<Item = Rational>,
     ) -> Result<()> {
-        for (power, coordinate) in (0..).zip(coordinates).filter(|(_, c)| !c.is_zero()) {
+        for (mut index, coordinate) in (0..).zip(coordinates).filter(|(_, c)| !c.is_zero()) {
             let term = self.push(coordinate)?;
             term[..monomial.len()].copy_from_slice(monomial);
-            term[monomial.len()] = power;
+            for (power, &degree) in term[monomial.len()..].iter_mut().zip(ring.field().degrees()) {
+                (*power, index) = (index % degree as u32, index / degree as u32);
+            }
         }
         Ok(())
     }
@@ -122,25 +151,28 @@ impl<'c> Sum<'c> {
         if !powers.is_empty() {
             for term in self.exponents.chunks_exact_mut(self.stride) {
                 self.share.budget.spend(1 + powers.len() / 32)?;
-                powers.iter().try_for_each(|&(slot, exponent)| raise(term, slot, exponent))?;
+                powers.iter().try_for_each(|&(slot, exponent)| raise(term, self.width, slot, exponent))?;
             }
         }
         Ok(())
     }
 
     pub fn is_vector(&self) -> bool {
-        self.terms().any(|(term, _)| term[self.stride - 2] > 0)
+        self.terms().any(|(term, _)| term[self.width - 1] > 0)
     }
 
     /// Reads the terms that have no component as multiples of gen(1), as Singular does.
     pub fn make_vector(&mut self) {
-        let slot = self.stride - 2;
+        let slot = self.width - 1;
         self.exponents.chunks_exact_mut(self.stride).for_each(|term| term[slot] = term[slot].max(1));
     }
 
     /// Sorts by descending monomial and then ascending power of the generator, joins repeats, reduces
     /// modulo the minimal polynomial and drops zeros.
     pub fn collect(mut self, ring: &Ring) -> Result<Self> {
+        if ring.field().is_tower() {
+            return self.collect_in_tower(ring);
+        }
         let (width, degree) = (ring.width(), ring.field().degree());
         let (exponents, budget) = (take(&mut self.exponents), Rc::clone(self.budget()));
         let monomial = |index: usize| &exponents[index * (width + 1)..][..width];
@@ -167,13 +199,55 @@ impl<'c> Sum<'c> {
             let monomial = monomial(group[0]);
             element.retain(|(_, c)| !c.is_zero());
             if element.last().is_some_and(|&(top, _)| top as usize >= degree) {
-                result.push_element(monomial, reduce_sparse(ring, take(&mut element), &budget)?)?;
+                result.push_element(ring, monomial, reduce_sparse(ring, take(&mut element), &budget)?)?;
             }
             for (power, coefficient) in element.drain(..) {
                 let term = result.push(coefficient)?;
                 term[..width].copy_from_slice(monomial);
                 term[width] = power;
             }
+        }
+        Ok(result)
+    }
+
+    /// The same with several generators. Each product of their powers is reduced once.
+    fn collect_in_tower(self, ring: &Ring) -> Result<Self> {
+        let (field, width, budget) = (ring.field(), self.width, self.budget());
+        let mut terms: Vec<_> = self.terms().filter(|(_, c)| !c.is_zero()).collect();
+        budget.spend(terms.len())?;
+        budget.context.sort(&mut terms, &|a, b| ring.order().compare(&b.0[..width], &a.0[..width]))?;
+        let (mut result, mut share) = (Self::zero(ring, budget), Share::new(budget));
+        let mut reduced: FxHashMap<&[u32], Vec<(usize, Rational)>> = FxHashMap::default();
+        let mut element = vec![Rational::new(); field.degree()];
+        for group in terms.chunk_by(|a, b| a.0[..width] == b.0[..width]) {
+            let mut add = |index: usize, value: Rational| {
+                budget.spend(product_cost(limbs(&element[index]), limbs(&value)))?;
+                element[index] += value;
+                check_number_bits(rational_bits(&element[index]))
+            };
+            for &(term, coefficient) in group {
+                let powers = &term[width..];
+                if powers.iter().zip(field.degrees()).all(|(&power, &degree)| (power as usize) < degree) {
+                    add(coordinate_index(ring, powers), coefficient.clone())?;
+                    continue;
+                }
+                if !reduced.contains_key(powers) {
+                    let product = field.in_generators().monomial(powers, budget.context)?;
+                    let size: usize = product.iter().map(|c| product_cost(limbs(c), limbs(c))).sum();
+                    let products: u32 = powers.iter().map(|power| u32::BITS - power.leading_zeros()).sum();
+                    budget.spend(size.saturating_mul(products as usize))?;
+                    let product =
+                        Vec::from_iter(product.into_iter().enumerate().filter(|(_, c)| !c.is_zero()));
+                    share.grow(product.iter().map(|(_, c)| term_bytes(0, limbs(c))).sum())?;
+                    reduced.insert(powers, product);
+                }
+                for (index, c) in &reduced[powers] {
+                    budget.spend(product_cost(limbs(c), limbs(coefficient)))?;
+                    add(*index, Rational::from(c * coefficient))?;
+                }
+            }
+            budget.spend(field.degree())?;
+            result.push_element(ring, &group[0].0[..width], element.iter_mut().map(take))?;
         }
         Ok(result)
     }
@@ -187,7 +261,7 @@ impl<'c> Sum<'c> {
         for (term, coefficient) in
             self.exponents.chunks_exact(self.stride).zip(self.coefficients.drain(..count))
         {
-            element[term[width] as usize] = coefficient;
+            element[coordinate_index(ring, &term[width..])] = coefficient;
         }
         self.exponents.drain(..count * self.stride);
         (monomial, element, self)
@@ -213,9 +287,8 @@ impl<'c> Sum<'c> {
         if self.is_vector() {
             self.make_vector();
         }
-        let Self { exponents, coefficients, share, stride } = self.collect(ring)?;
+        let Self { exponents, coefficients, share, stride, width } = self.collect(ring)?;
         drop(share);
-        let width = ring.width();
         let terms = || exponents.chunks_exact(stride);
         let is_new = |index: usize| {
             index == 0 || exponents[index * stride..][..width] != exponents[(index - 1) * stride..][..width]
@@ -229,9 +302,13 @@ impl<'c> Sum<'c> {
             if is_new(index) {
                 builder.push_monomial(&term[..width]);
             }
-            builder.set_coordinate(term[width] as usize, coefficient);
+            builder.set_coordinate(coordinate_index(ring, &term[width..]), coefficient);
         }
-        Ok(builder.finish())
+        let polynomial = ring.field().on_powers(builder.finish(), keeper.budget.context)?;
+        if ring.field().is_tower() {
+            keeper.grow(polynomial.bytes().saturating_sub(stored_bytes(ring, count) + numbers))?;
+        }
+        Ok(polynomial)
     }
 }
 
@@ -252,7 +329,7 @@ fn reduce_sparse(ring: &Ring, terms: Vec<(u32, Rational)>, budget: &Budget) -> R
         element[0] += coefficient;
         let gap = power - terms.peek().map_or(0, |&(next, _)| next);
         if gap as usize > 8 * degree {
-            let shift = field.pow(&[Rational::new(), Rational::from(1)], gap, context)?;
+            let shift = field.in_generators().pow(&[Rational::new(), Rational::from(1)], gap, context)?;
             element = field.mul(&element, &shift, context)?;
         } else {
             element.splice(..0, (0..gap).map(|_| Rational::new()));

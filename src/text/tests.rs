@@ -201,6 +201,7 @@ fn the_page_states_the_limits() {
         MAX_SERIES_TERMS,
         MAX_STANDARD_MONOMIALS,
         MAX_FIELD_DEGREE,
+        MAX_GENERATORS,
         MAX_ORDER_MATRIX,
         MAX_NAME_BYTES,
         MAX_NESTING,

@@ -1,14 +1,17 @@
 //! Prints polynomials and vectors byte for byte as Singular does with `short = 0`.
+//!
+//! Invariant: what is printed has its coordinates on the monomials in the generators.
 
 use super::decimal::{DenominatorDigits, push_magnitude, push_word};
 use crate::algebra::{Block, Polynomial, Ring};
+use rug::Rational;
 use std::ops::Range;
 
-/// The names under which a ring's generator and variables are printed.
-pub type Spelling<'a> = (&'a str, &'a [String]);
+/// The names under which a ring's generators and variables are printed.
+pub type Spelling<'a> = (&'a [String], &'a [String]);
 
 pub(super) fn own_spelling(ring: &Ring) -> Spelling<'_> {
-    (ring.field().generator().unwrap_or_default(), ring.variables())
+    (ring.field().generators(), ring.variables())
 }
 
 /// Appends a polynomial or a vector, with no line break.
@@ -19,7 +22,7 @@ pub fn write_polynomial(ring: &Ring, polynomial: &Polynomial, out: &mut String) 
 /// Appends the part of that text which belongs to a run of terms. Only zero's run may be empty.
 pub(super) fn write_terms(
     ring: &Ring,
-    (generator, variables): Spelling,
+    (generators, variables): Spelling,
     polynomial: &Polynomial,
     terms: Range<usize>,
     out: &mut String,
@@ -30,7 +33,8 @@ pub(super) fn write_terms(
     let degree = ring.field().degree();
     let indices = &polynomial.denominator_indices()[terms.start * degree..terms.end * degree];
     let denominators = DenominatorDigits::new(polynomial.denominators(), indices);
-    let printer = Printer { polynomial, degree, generator, variables, denominators };
+    let printer =
+        Printer { polynomial, degree, generators, degrees: ring.field().degrees(), variables, denominators };
     let component = |term: usize| polynomial.monomial(term)[variables.len()];
     if component(0) == 0 || ring.order().blocks().first() != Some(&Block::ComponentsDescending) {
         return terms.for_each(|term| printer.term(term, term == 0, component(term), out));
@@ -61,7 +65,8 @@ pub(super) fn write_terms(
 struct Printer<'a> {
     polynomial: &'a Polynomial,
     degree: usize,
-    generator: &'a str,
+    generators: &'a [String],
+    degrees: &'a [usize],
     variables: &'a [String],
     denominators: DenominatorDigits,
 }
@@ -79,7 +84,7 @@ impl Printer<'_> {
             for (index, power) in powers.enumerate() {
                 let has_number = self.rational(start + power, index == 0, out);
                 if power > 0 {
-                    push_power(self.generator, power as u32, has_number, out);
+                    push_generators(self.generators, self.degrees, power, has_number, out);
                 } else if !has_number {
                     out.push('1');
                 }
@@ -120,6 +125,45 @@ impl Printer<'_> {
             out.push_str(denominator);
         }
         true
+    }
+}
+
+/// The minimal polynomials of a field with several generators, under these names.
+pub(super) fn tower_minpolys(ring: &Ring, names: &[String]) -> Vec<String> {
+    let print = |(level, minpoly): (usize, &[Rational])| {
+        let mut text = String::new();
+        for (index, c) in minpoly.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+            if c.is_negative() || !text.is_empty() {
+                text.push(if c.is_negative() { '-' } else { '+' });
+            }
+            let has_number = index == 0 || *c.as_abs() != 1;
+            if has_number {
+                text += &c.as_abs().to_string();
+            }
+            if index > 0 {
+                push_generators(&names[..=level], ring.field().degrees(), index, has_number, &mut text);
+            }
+        }
+        text
+    };
+    ring.field().tower_minpolys().enumerate().map(print).collect()
+}
+
+/// Appends the monomial of a coordinate. The last generator's power may pass its degree.
+fn push_generators(
+    names: &[String],
+    degrees: &[usize],
+    mut index: usize,
+    mut follows: bool,
+    out: &mut String,
+) {
+    for (level, (name, degree)) in names.iter().zip(degrees).enumerate() {
+        let power;
+        (power, index) = if level + 1 == names.len() { (index, 0) } else { (index % degree, index / degree) };
+        if power > 0 {
+            push_power(name, power as u32, follows, out);
+            follows = true;
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 
 use super::decimal::{DenominatorDigits, push_magnitude, push_word};
 use super::stream::write_list;
+use super::write::tower_minpolys;
 use crate::algebra::{Polynomial, Ring};
 use crate::runtime::Context;
 use rug::Integer;
@@ -18,12 +19,18 @@ pub fn write_json(
     out: &mut (dyn Write + Send),
     context: Context,
 ) -> io::Result<()> {
-    let mut text = String::from(r#"{"generator":"#);
-    if let Some(generator) = ring.field().generator() {
+    let (field, mut text) = (ring.field(), String::from("{"));
+    if field.is_tower() {
+        let minpolys = tower_minpolys(ring, field.generators());
+        push_list(r#""generators":"#, field.generators().iter().map(String::as_str), push_string, &mut text);
+        push_list(r#","minpolys":"#, minpolys.iter().map(String::as_str), push_string, &mut text);
+        push_list(r#","degrees":"#, field.degrees().iter().map(|&d| d as u64), push_word, &mut text);
+    } else if let [generator] = field.generators() {
+        text += r#""generator":"#;
         push_string(generator, &mut text);
         push_list(r#","minpoly":"#, ring.field().minimal_polynomial(), push_integer, &mut text);
     } else {
-        text += r#"null,"minpoly":null"#;
+        text += r#""generator":null,"minpoly":null"#;
     }
     push_list(r#","variables":"#, ring.variables().iter().map(String::as_str), push_string, &mut text);
     text += r#","order":"#;

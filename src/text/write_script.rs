@@ -1,9 +1,10 @@
 //! Prints a ring and generators as a script that Singular and [`super::read_problem`] both read back.
+//! Only the latter reads a field with several generators.
 
 use super::names::{GREEK, indexed_spelling};
 use super::reserved::is_reserved;
 use super::stream::write_list;
-use super::write::write_terms;
+use super::write::{tower_minpolys, write_terms};
 use crate::algebra::{Polynomial, Ring, univariate};
 use crate::runtime::Context;
 use rustc_hash::FxHashSet;
@@ -47,18 +48,17 @@ fn write_declarations(
     out: &mut (dyn Write + Send),
     context: Context,
 ) -> io::Result<(Vec<String>, FxHashSet<String>)> {
-    let (generator, mut names) = (ring.field().generator(), FxHashSet::default());
-    let declared: Vec<&str> = ring.variables().iter().map(String::as_str).chain(generator).collect();
+    let mut names = FxHashSet::default();
+    let declared: Vec<&str> =
+        ring.variables().iter().chain(ring.field().generators()).map(String::as_str).collect();
     names.extend(declared.iter().filter(|name| is_legal(name)).map(|name| name.to_string()));
     let mut variables: Vec<String> = declared
         .iter()
         .map(|&name| if is_legal(name) { name.into() } else { claim(respell(name), &mut names) })
         .collect();
-    let generator = generator.and_then(|_| variables.pop());
+    let roots = variables.split_off(ring.variables().len());
     // A value's name must not hide a variable, nor the base of an indexed one.
-    names.extend(
-        variables.iter().chain(&generator).filter_map(|name| name.split('(').next()).map(String::from),
-    );
+    names.extend(variables.iter().chain(&roots).filter_map(|name| name.split('(').next()).map(String::from));
 
     let mut order = ring.order().spelling();
     let monomials = lists.iter().flat_map(|list| list.1).flat_map(Polynomial::monomials);
@@ -67,12 +67,14 @@ fn write_declarations(
         order
             .insert_str(order.len() - 1, &format!(",L({})", exponent.saturating_mul(2).min(i32::MAX as u32)));
     }
-    let field = generator.as_ref().map_or("0".into(), |name| format!("(0,{name})"));
+    let field = if roots.is_empty() { "0".into() } else { format!("(0,{})", roots.join(",")) };
     writeln!(out, "ring {} = {field}, ({}), {order};", claim("R".into(), &mut names), variables.join(","))?;
-    if let Some(name) = &generator {
+    if ring.field().is_tower() {
+        writeln!(out, "minpoly = {};", tower_minpolys(ring, &roots).join(", "))?;
+    } else if let [name] = roots.as_slice() {
         writeln!(out, "minpoly = {};", univariate(name, ring.field().minimal_polynomial()))?;
     }
-    let spelling = (generator.as_deref().unwrap_or_default(), variables.as_slice());
+    let spelling = (roots.as_slice(), variables.as_slice());
     let print = |polynomial: &_, terms, text: &mut _| write_terms(ring, spelling, polynomial, terms, text);
     let mut list_names = Vec::new();
     for &(name, generators, rank) in lists {

@@ -7,8 +7,9 @@ mod generators;
 use super::Problem;
 use super::budget::{Budget, Share};
 use super::expression::expression;
+use super::field::{field, missing_minpoly};
 use super::names::Names;
-use super::ring::{declaration, field, integer_list, missing_minpoly, rational_ring};
+use super::ring::{declaration, integer_list, rational_ring};
 use super::scanner::{Scanner, quote};
 use super::scope::{Integers, Scope, Type, Value, Values, index_group, small_integer};
 use super::sum::Sum;
@@ -46,8 +47,8 @@ struct Script<'t, 'c> {
     /// Counts the memory of `integers`.
     share: Share<'c>,
     ring_name: &'t str,
-    /// The generator that still waits for its minimal polynomial.
-    pending_generator: Option<String>,
+    /// The generators that still wait for their minimal polynomials.
+    pending_generators: Vec<String>,
     values: Values<'c>,
     /// The ideal or module that was given a value last.
     input: Option<String>,
@@ -66,7 +67,7 @@ pub fn read_script<'c>(scanner: Scanner, budget: Rc<Budget<'c>>) -> Result<Probl
         budget,
         integers: Integers::default(),
         ring_name: "",
-        pending_generator: None,
+        pending_generators: Vec::new(),
         values: Values::default(),
         input: None,
     };
@@ -156,18 +157,19 @@ impl<'c> Script<'_, 'c> {
         }
         self.scanner.expect('=')?;
         let ring;
-        (ring, self.pending_generator) = declaration(&mut self.scanner, &self.integers)?;
+        (ring, self.pending_generators) = declaration(&mut self.scanner, &self.integers)?;
         (self.values, self.input) = (Values::default(), None);
         Ok(ring)
     }
 
     fn minpoly(&mut self, ring: &Ring) -> Result<Ring> {
-        let Some(generator) = self.pending_generator.take() else {
+        let generators = std::mem::take(&mut self.pending_generators);
+        if generators.is_empty() {
             let message = "`minpoly` must come once, after a ring with a generator such as `(0,a)`";
             return Err(Error::new(ErrorKind::InvalidInput, message));
-        };
+        }
         self.scanner.expect('=')?;
-        let field = field(&mut self.scanner, &generator, &self.integers, &self.budget)?;
+        let field = field(&mut self.scanner, &generators, &self.integers, &self.budget)?;
         Ring::new(field, ring.variables().to_vec(), ring.order().clone())
     }
 
@@ -248,7 +250,7 @@ impl<'c> Script<'_, 'c> {
         if self.ring_name.is_empty() {
             return Err(Error::new(ErrorKind::Syntax, "a `ring` must be declared first"));
         }
-        self.pending_generator.as_deref().map_or(Ok(()), |generator| Err(missing_minpoly(generator)))
+        self.pending_generators.first().map_or(Ok(()), |generator| Err(missing_minpoly(generator)))
     }
 
     fn empty(&self, kind: Type) -> Value<'c> {
