@@ -777,6 +777,10 @@ void nf_options_free(struct nf_options *options);
  * - `variables`: such as "x,y,z".
  * - `order`: in Singular's spelling, such as "lp" or "(dp(2),lp(1))". NULL for "dp".
  *
+ * For several generators the first two are lists, such as "a^2-2, b^2-a" and "a,b". Each polynomial must be
+ * irreducible over the field of the earlier generators. On the binary route, coordinate i + d0*(j + d1*(...))
+ * then belongs to a^i*b^j*..., where d0, d1, ... are the values of `nf_ring_generator_degree`.
+ *
  * Errors: `NF_ERROR_SYNTAX`, `NF_ERROR_INPUT`, `NF_ERROR_UNSUPPORTED`, `NF_ERROR_TOO_LARGE`,
  * `NF_ERROR_MEMORY_LIMIT`, and `NF_ERROR_ARGUMENT` if only one of `minpoly` and `generator` is NULL.
  */
@@ -798,6 +802,48 @@ nf_status nf_ring_new_binary(const struct nf_rational *minpoly,
                              const char *variables,
                              const char *order,
                              struct nf_ring **out);
+
+/**
+ * Like `nf_ring_new_binary`, for the `count` generators that `generators` names, such as "a,b".
+ * The caller frees `*out` with `nf_ring_free`.
+ *
+ * `minpolys` holds the `len` coordinates of their minimal polynomials, end to end. That of generator k has
+ * `degrees[k] + 1` coefficients, constant first, and the last is not zero. Each coefficient has
+ * `degrees[0] * ... * degrees[k-1]` coordinates, in the order that `nf_ring_new` describes.
+ *
+ * Errors: those of `nf_ring_new_binary`; `NF_ERROR_ARGUMENT` if the counts do not agree.
+ */
+nf_status nf_ring_new_tower_binary(const struct nf_rational *minpolys,
+                                   size_t len,
+                                   const size_t *degrees,
+                                   size_t count,
+                                   const char *generators,
+                                   const char *variables,
+                                   const char *order,
+                                   struct nf_ring **out);
+
+/**
+ * Like `nf_ring_new`, over the field in which `generator` is a primitive `n`-th root of unity.
+ * The caller frees `*out` with `nf_ring_free`.
+ *
+ * Errors: those of `nf_ring_new`; `NF_ERROR_INPUT` if `n` is 0; `NF_ERROR_ARGUMENT` for several generators.
+ */
+nf_status nf_ring_new_cyclotomic(uint32_t n,
+                                 const char *generator,
+                                 const char *variables,
+                                 const char *order,
+                                 struct nf_ring **out);
+
+/**
+ * The number of generators of the coefficient field: 0 for Q, and for NULL.
+ */
+size_t nf_ring_generator_count(const struct nf_ring *ring);
+
+/**
+ * The degree of generator `index`, counted from 0, over the field of those before it.
+ * 0 for an index out of range, and for NULL.
+ */
+size_t nf_ring_generator_degree(const struct nf_ring *ring, size_t index);
 
 /**
  * The degree of the coefficient field over Q: 1 for Q, and 0 for NULL.

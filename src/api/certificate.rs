@@ -41,6 +41,7 @@ impl Ideal {
                 let basis = Basis(List::new("basis", (&self.ring, self.rank), outcome, settings, context)?);
                 // To a checkpoint the cofactors are another problem.
                 let checkpoint = settings.checkpoint.as_ref().map(|folder| folder.join("cofactors"));
+                let cofactors = self.lift(&basis, &Settings { checkpoint, ..settings.clone() }, context)?;
                 let converted_input = self.ring.0.field().on_generators(&self.generators, context)?;
                 Ok(Certificate { input: self.clone(), converted_input, basis, cofactors })
             };
