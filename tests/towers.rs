@@ -100,7 +100,7 @@ fn the_papers_first_problem_agrees_with_a_second_generator() {
     for (minpolys, third) in [("a^2+1, b^2-a-2", "f3+b*z^3"), ("a^2+1, b^2-3", "f3-3+b")] {
         // Singular's `std` alone is too slow here.
         let statements = format!(
-            "LIB \"nfmodstd.lib\"; setcores(1); {polynomials}
+            "LIB \"nfmodstd.lib\"; {polynomials}
             ideal J = f1, f2, {third}, f4; ideal I = nfmodStd(J);"
         );
         compare(("a,b", minpolys), "x,y,z", "dp", &statements);
