@@ -86,6 +86,7 @@ test: build
 	python3 -m unittest benches.test_race
 	$(CARGO) test --locked
 	if command -v Singular >/dev/null; then $(CAMPAIGN) --count 300; fi
+	if command -v Singular >/dev/null; then python3 -m scripts.check_operations --nfgb $(RELEASE)/nfgb; fi
 	$(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
 	bindings/julia/test.sh $(RELEASE)
 
