@@ -36,7 +36,9 @@ impl Engine<'_> {
             self.meter.spend(2000 + 4 * pairs.len())?;
 
             for element in self.echelon(order, &mut reducers, &selection)? {
-                if element.leading() == ONE {
+                // The lead is 1, or will be when the homogenising variable is: nothing more is needed.
+                let monomials = &self.shapes.monomials;
+                if monomials.exponents(element.leading())[..=monomials.variables()].iter().all(|&e| e == 0) {
                     return Ok(vec![element]);
                 }
                 let monomials = &mut self.shapes.monomials;

@@ -31,6 +31,8 @@ pub struct Monomials {
     salts: Vec<u64>,
     /// While the hash is a packing: the greatest exponent that a stored monomial may have at each position.
     packed_limits: Option<Vec<u32>>,
+    /// The monomials that were hashed again, over all changes of the hash.
+    rehashed: usize,
     /// Hash and id, at most half full.
     buckets: Vec<(u64, Monomial)>,
     /// The monomial being looked up.
@@ -49,6 +51,7 @@ impl Monomials {
             masks: vec![0],
             salts: Vec::new(),
             packed_limits: None,
+            rehashed: 0,
             buckets: vec![(0, EMPTY); 512],
             probe: zeros,
         };
@@ -232,7 +235,11 @@ impl Monomials {
             greatest.iter().enumerate().map(limit).collect::<Vec<u32>>()
         };
         let fits = |limits: &Vec<u32>| limits.iter().map(radix).try_fold(1u64, u64::checked_mul).is_some();
-        self.packed_limits = [64, 16, 4, 2, 1, 0].into_iter().map(with_room).find(fits);
+        // A tight packing may have to change for every new monomial, which must not become quadratic.
+        self.rehashed += self.len();
+        let affordable = self.rehashed <= 24 * self.len() + 100_000;
+        self.packed_limits =
+            [64, 16, 4, 2, 1, 0].into_iter().map(with_room).find(fits).filter(|_| affordable);
         let mut next = SPREAD;
         self.salts = (0..4 * self.quads)
             .map(|position| {
@@ -282,6 +289,15 @@ mod tests {
             assert_eq!(monomials.quotient(product, b_id).unwrap(), a_id);
         }
         assert!(monomials.packed_limits.is_none());
+    }
+
+    #[test]
+    fn an_exponent_that_creeps_up_costs_linear_work() {
+        let mut monomials = Monomials::new(4);
+        for exponent in 0..20_000 {
+            monomials.intern(&[5000, 5000, 5000, 400_000 + exponent]).unwrap();
+        }
+        assert!(monomials.rehashed < 200_000 && monomials.len() == 20_001);
     }
 
     #[test]

@@ -5,6 +5,7 @@
 
 use super::engine::Engine;
 use super::fglm::is_zero_dimensional;
+use super::monomials::Monomials;
 use super::pairs::degree;
 use super::reducers::Reducers;
 use super::shape::Shape;
@@ -66,20 +67,36 @@ impl Engine<'_> {
         }
     }
 
-    /// A minimal basis for `order`, from a basis for an order that compares degrees first.
-    fn through_homogenisation(&mut self, basis: &[Shape], order: &MonomialOrder) -> Result<Vec<Shape>> {
-        let extra = self.shapes.monomials.variables() + 1;
+    /// A minimal basis for `order`, from that of the homogenised generators. It is least work if those are a
+    /// basis for an order that compares degrees first. Tags are left as they are.
+    pub fn through_homogenisation(
+        &mut self,
+        generators: &[Shape],
+        order: &MonomialOrder,
+    ) -> Result<Vec<Shape>> {
+        let (extra, first_tag) = (self.shapes.monomials.variables() + 1, self.first_tag.unwrap_or(u32::MAX));
+        let own_degree = |monomials: &Monomials, monomial| {
+            (monomials.component(monomial) < first_tag).then(|| degree(order, monomials.exponents(monomial)))
+        };
+        let top = |shape: &Shape| {
+            let monomials = self.shapes.tail(shape).iter().chain(&shape.lead);
+            monomials.filter_map(|&monomial| own_degree(&self.shapes.monomials, monomial)).max().unwrap_or(0)
+        };
+        let with_degrees: Vec<(u64, Shape)> = generators.iter().map(|shape| (top(shape), *shape)).collect();
         let mut homogeneous = Vec::new();
-        let top = |shape: &Shape| degree(order, self.shapes.monomials.exponents(shape.leading()));
-        let with_degrees: Vec<(u64, Shape)> = basis.iter().map(|shape| (top(shape), *shape)).collect();
         for run in with_degrees.chunk_by(|a, b| a.0 == b.0) {
             let shapes: Vec<Shape> = run.iter().map(|entry| entry.1).collect();
             homogeneous.extend(self.shapes.substitute(&shapes, |monomials, monomial| {
-                let missing = run[0].0.saturating_sub(degree(order, monomials.exponents(monomial)));
+                let missing =
+                    own_degree(monomials, monomial).map_or(0, |degree| run[0].0.saturating_sub(degree));
                 monomials.with_exponent(monomial, extra, u32::try_from(missing).unwrap_or(u32::MAX))
             })?);
         }
-        let extended = graded([order.grading(), &[0, 1]].concat(), order.criteria());
+        // All terms of a polynomial, or of one tag in it, have the same degree, so `order` alone compares them.
+        let extended = MonomialOrder::from_criteria(
+            [order.criteria(), &[Criterion::Lex(extra..extra + 1)]].concat(),
+            [order.grading(), &[0, 1]].concat(),
+        );
         let basis = self.minimal_basis(&extended, &homogeneous, false)?;
         let mut basis =
             self.shapes.substitute(&basis, |monomials, m| monomials.with_exponent(m, extra, 0))?;

@@ -148,8 +148,12 @@ impl<'a> System<'a> {
                 (elements, &polynomials[basis..])
             }
             Goal::Cofactors { generators, first_tag } => {
+                // Reducing by elements whose degree fell would make the cofactors grow with every step.
                 engine.first_tag = Some(first_tag);
-                (engine.minimal_basis(order, &polynomials[..generators], false)?, &polynomials[generators..])
+                (
+                    engine.through_homogenisation(&polynomials[..generators], order)?,
+                    &polynomials[generators..],
+                )
             }
         };
         let mut reducers = Reducers::new(&engine.shapes.monomials, &basis);
