@@ -122,12 +122,27 @@ impl<'a> Context<'a> {
         items: impl IntoIterator<Item = T>,
         work: impl Fn(T) -> Result<U> + Sync,
     ) -> Result<Vec<U>> {
-        let checked = |item| self.check().and_then(|()| work(item));
-        if self.threads == 1 {
-            return items.into_iter().map(checked).collect();
+        let cells: Vec<Mutex<(Option<T>, Option<U>)>> =
+            items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        self.each_index(cells.len(), &|index| {
+            let mut cell = cells[index].lock().unwrap_or_else(PoisonError::into_inner);
+            cell.1 = cell.0.take().map(&work).transpose()?;
+            Ok(())
+        })?;
+        let mut results = Vec::with_capacity(cells.len());
+        for cell in cells {
+            results.extend(cell.into_inner().unwrap_or_else(PoisonError::into_inner).1);
         }
-        let items: Vec<T> = items.into_iter().collect();
-        items.into_par_iter().with_max_len(1).map(checked).collect()
+        Ok(results)
+    }
+
+    /// Not generic, since every copy of rayon's loop takes seconds to compile.
+    fn each_index(&self, count: usize, work: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+        let checked = |index| self.check().and_then(|()| work(index));
+        if self.threads == 1 || count == 1 {
+            return (0..count).try_for_each(checked);
+        }
+        (0..count).into_par_iter().with_max_len(1).try_for_each(checked)
     }
 
     /// An unstable sort that can be stopped, and that shares a long one among the threads.
@@ -152,11 +167,19 @@ impl<'a> Context<'a> {
         first: impl FnOnce() -> Result<A> + Send,
         second: impl FnOnce() -> Result<B> + Send,
     ) -> Result<(A, B)> {
+        let (mut jobs, mut results) = ((Some(first), Some(second)), (None, None));
+        let mut first = || jobs.0.take().map(|job| job()).transpose().map(|result| results.0 = result);
+        let mut second = || jobs.1.take().map(|job| job()).transpose().map(|result| results.1 = result);
+        self.both([&mut first, &mut second])?;
+        Ok(results.0.zip(results.1).expect("both jobs have run"))
+    }
+
+    fn both(&self, [first, second]: [&mut (dyn FnMut() -> Result<()> + Send); 2]) -> Result<()> {
         if self.threads == 1 {
-            return Ok((first()?, second()?));
+            return first().and_then(|()| second());
         }
-        let (a, b) = rayon::join(first, second);
-        Ok((a?, b?))
+        let (first, second) = rayon::join(first, second);
+        first.and(second)
     }
 }
 
