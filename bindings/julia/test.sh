@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Tests the Julia package with the real Julia: test.sh LIBDIR, where LIBDIR holds libnfgb.so.
+# Tests the Julia package with the real Julia: test.sh LIBDIR, where LIBDIR holds libnfgb.so and nfgb.
 set -euo pipefail
 
-if [ $# != 1 ] || [ ! -e "$1/libnfgb.so" ]; then
-    echo "usage: $0 LIBDIR, where LIBDIR holds libnfgb.so" >&2
+if [ $# != 1 ] || [ ! -e "$1/libnfgb.so" ] || [ ! -x "$1/nfgb" ]; then
+    echo "usage: $0 LIBDIR, where LIBDIR holds libnfgb.so and nfgb" >&2
     exit 2
 fi
 NFGB_LIBRARY=$(realpath "$1/libnfgb.so")

@@ -2,7 +2,11 @@
 Reduced Gröbner bases over Q and number fields, computed by the nfgb library.
 
 Only `groebner` and `NFGBError` are exported, so that the package can be used beside Nemo and Oscar. Also public:
-`NumberField`, `Ring`, `Polynomial`, `Basis`, `variables`, `generator`, `terms`, `ring`, `ordering` and `guarantee`.
+
+- input: `NumberField`, `cyclotomic_field`, `Ring`, `Polynomial`, `variables`, `generator`, `generators`, `terms`;
+- computations: `liftstd`, `syzygies`, `normal_forms`, `contains`, `isgroebner`, `eliminate`, `saturate`, `quotient`,
+  `intersect`, `invariants`, `monomial_basis`;
+- results: `List`, `Basis`, `ring`, `ordering`, `rank`, `guarantee`, `primes_reused`.
 
 ```julia
 R = NFGB.Ring(NFGB.NumberField("a^2+1", :a), [:x, :y])
@@ -12,17 +16,22 @@ groebner([x^2 + a*y, a*x*y - x + a])
 """
 module NFGB
 
-import Libdl
+import Distributed, Libdl
 
 export groebner, NFGBError
 
 # Users hold plain Julia data, which can be copied and sent to other processes. Handles last for one call.
 include("library.jl")
 include("numbers.jl")
+include("options.jl")
+include("fields.jl")
 include("rings.jl")
 include("polynomials.jl")
 include("printing.jl")
-include("options.jl")
-include("groebner.jl")
+include("results.jl")
+include("input.jl")
+include("calls.jl")
+include("workers.jl")
+include("operations.jl")
 
 end

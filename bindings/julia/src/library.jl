@@ -6,9 +6,10 @@ const LIBRARY = Ref{Ptr{Cvoid}}(C_NULL)
 """
     NFGBError
 
-A failure that the library reported, or the failure to load it. `message` gives the cause. `status` is one of
-`:argument`, `:syntax`, `:input`, `:unsupported`, `:too_large`, `:time_limit`, `:memory_limit`, `:system`, `:internal`
-and `:no_library`. Later versions may add others.
+A failure that the library reported, the failure to load it, or that of a worker. `message` gives the cause.
+`status` is one of `:argument`, `:syntax`, `:input`, `:unsupported`, `:too_large`, `:time_limit`, `:memory_limit`,
+`:system`, `:internal`, `:damaged_data`, `:foreign_data`, `:newer_data`, `:worker` and `:no_library`.
+Later versions may add others.
 """
 struct NFGBError <: Exception
     status::Symbol
@@ -63,12 +64,20 @@ function check(status::Cint)
     throw(NFGBError(Symbol(lowercase(replace(name, "NF_ERROR_" => ""))), message))
 end
 
-# Calls a function that returns a status. Each argument is written `value::Type`.
-macro checked(call)
+function foreign_call(call::Expr)
     name, arguments = call.args[1], call.args[2:end]
     types = Expr(:tuple, (argument.args[2] for argument in arguments)...)
     values = [argument.args[1] for argument in arguments]
-    esc(:(check(ccall(entry($(QuoteNode(name))), Cint, $types, $(values...)))))
+    :(ccall(entry($(QuoteNode(name))), Cint, $types, $(values...)))
+end
+
+# Calls a function that returns a status. Each argument is written `value::Type`.
+macro status(call)
+    esc(foreign_call(call))
+end
+
+macro checked(call)
+    esc(:(check($(foreign_call(call)))))
 end
 
 # Passed as `Ptr{Cvoid}` it is the handle, and as `Out` the place where the library puts one.
@@ -90,11 +99,14 @@ function release(handle::Handle)
 end
 
 # The collector cannot see how much a handle holds, so it is freed at once. The finalizer is for interrupts.
-function with_handle(use, free::Symbol)
-    handle = Handle(free)
+function with_handles(@nospecialize(use))
+    handles = Handle[]
     try
-        GC.@preserve handle use(handle)
+        GC.@preserve handles use(handles)
     finally
-        release(handle)
+        foreach(release, handles)
     end
 end
+
+own(handles::Vector{Handle}, free::Symbol) = last(push!(handles, Handle(free)))
+with_handle(@nospecialize(use), free::Symbol) = with_handles(handles -> use(own(handles, free)))

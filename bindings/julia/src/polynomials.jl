@@ -1,7 +1,7 @@
 # Enough arithmetic to write polynomials down.
 #
-# A polynomial's monomials are distinct, and each coefficient is not zero and has one coordinate for each power of the
-# generator below the field's degree. The order of the terms matters for printing alone. Terms are shared, never changed.
+# A polynomial's monomials are distinct, and each coefficient is not zero and has one coordinate for each monomial in
+# the field's generators. The order of the terms matters for printing alone. Terms are shared, never changed.
 
 const Term = Pair{Vector{Int},Vector{Fraction}}
 
@@ -16,9 +16,6 @@ struct Polynomial
     terms::Vector{Term}
 end
 
-coordinates(coefficient::Union{AbstractVector,Tuple}) = Fraction[fraction(c) for c in coefficient]
-coordinates(coefficient) = [fraction(coefficient)]
-
 function checked_term(R::Ring, term)
     term isa Union{Pair,Tuple{Any,Any}} || throw(ArgumentError("a term is `exponents => coefficient`, not $(repr(term))"))
     exponents, coefficient = term[1], coordinates(term[2])
@@ -32,27 +29,23 @@ function checked_term(R::Ring, term)
     Term(Int[e for e in exponents], coefficient)
 end
 
-function reduce_coordinates!(R::Ring, coefficient::Vector{Fraction})
-    d = field_degree(R)
-    while length(coefficient) > d
-        top = pop!(coefficient)
-        iszero(top) || (coefficient[end-d+1:end] .-= top .* R.field.minpoly[1:d])
-    end
-    append!(coefficient, zeros(Fraction, d - length(coefficient)))
+function reduce_coordinates(R::Ring, coefficient::Vector{Fraction})
+    length(coefficient) == field_degree(R) && return coefficient
+    R.field === nothing ? padded(coefficient, 1) : reduce_coordinates(R.field, length(R.field.degrees), coefficient)
 end
 
 # The sum of any terms, in descending `dp` order.
 function collect_terms(R::Ring, summands)
     sums = Dict{Vector{Int},Vector{Fraction}}()
     for (exponents, coefficient) in summands
-        reduced = length(coefficient) == field_degree(R) ? coefficient : reduce_coordinates!(R, copy(coefficient))
+        reduced = reduce_coordinates(R, coefficient)
         sums[exponents] = haskey(sums, exponents) ? sums[exponents] + reduced : reduced
     end
     kept = Term[term for term in sums if !all(iszero, term.second)]
     Polynomial(R, kept[sortperm([(-sum(term.first), reverse(term.first)) for term in kept])])
 end
 
-(R::Ring)(summands::Union{AbstractVector,AbstractDict}) = collect_terms(R, (checked_term(R, t) for t in summands))
+(R::Ring)(summands::Union{AbstractVector,AbstractDict}) = collect_terms(R, terms_in(R, summands))
 (R::Ring)(constant::Number) = R([zeros(Int, length(R.variables)) => constant])
 (R::Ring)(f::Polynomial) = f.ring == R ? f : throw(ArgumentError("the rings $R and $(f.ring) differ"))
 
@@ -70,13 +63,28 @@ The generator of the number field of the ring `R`, as a constant polynomial.
 """
 function generator(R::Ring)
     R.field === nothing && throw(ArgumentError("$R is over Q, which has no generator"))
-    R([zeros(Int, length(R.variables)) => [0, 1]])
+    length(R.field.generators) == 1 || throw(ArgumentError("the field of $R has several generators; call NFGB.generators"))
+    only(generators(R))
+end
+
+"""
+    NFGB.generators(R)
+
+The generators of the field of the ring `R`, as a vector of constant polynomials. Q has none.
+"""
+function generators(R::Ring)
+    K, constant = R.field, zeros(Int, length(R.variables))
+    K === nothing && return Polynomial[]
+    map(eachindex(K.degrees)) do k
+        power = [zeros(Fraction, prod(K.degrees[1:k-1])); one(Fraction)]
+        collect_terms(R, [Term(constant, reduce_coordinates(K, k, power))])
+    end
 end
 
 """
     NFGB.ring(f)
 
-The [`Ring`](@ref) of a polynomial or of a basis.
+The [`Ring`](@ref) of a polynomial or of a result.
 """
 ring(f::Polynomial) = f.ring
 
@@ -84,7 +92,8 @@ ring(f::Polynomial) = f.ring
     NFGB.terms(f)
 
 The terms of `f`, as a vector of pairs `exponents => coefficient`. Over Q a coefficient is a `Rational{BigInt}`. Over a
-number field of degree d it is a vector of d of them: the coefficients of 1, a, a², and so on.
+number field of degree d it is a vector of d of them: the coefficients of 1, a, a², and so on. With several
+generators the first runs fastest: 1, a, b, ab for two square roots.
 
 An element of a basis has its leading term first. Any other polynomial is in descending `dp` order.
 """
@@ -112,18 +121,14 @@ Base.:(==)(f::Polynomial, c::Number) = is_rational(f) && rational_value(f) == c
 Base.:(==)(c::Number, f::Polynomial) = f == c
 Base.hash(f::Polynomial, seed::UInt) = hash(is_rational(f) ? rational_value(f) : Dict(f.terms), seed)
 
-function term_product(s::Term, t::Term)
+function term_product(K::Union{NumberField,Nothing}, s::Term, t::Term)
     exponents = s.first + t.first
     maximum(exponents) <= typemax(Int32) || throw(OverflowError("an exponent is above 2^31 - 1"))
-    product = zeros(Fraction, length(s.second) + length(t.second) - 1)
-    for (i, b) in enumerate(s.second), (j, c) in enumerate(t.second)
-        iszero(b) || iszero(c) || (product[i+j-1] += b * c)
-    end
-    Term(exponents, product)
+    Term(exponents, K === nothing ? [s.second[1] * t.second[1]] : field_product(K, length(K.degrees), s.second, t.second))
 end
 
 Base.:+(f::Polynomial) = f
-Base.:-(f::Polynomial) = collect_terms(f.ring, (e => -c for (e, c) in f.terms))
+Base.:-(f::Polynomial) = collect_terms(f.ring, Term[e => -c for (e, c) in f.terms])
 Base.:+(f::Polynomial, g::Polynomial) = collect_terms(f.ring, [f.terms; f.ring(g).terms])
 Base.:-(f::Polynomial, g::Polynomial) = f + -g
 Base.:/(f::Polynomial, g::Polynomial) = f * inv(g)
@@ -131,7 +136,7 @@ Base.://(f::Polynomial, g::Polynomial) = f / g
 
 function Base.:*(f::Polynomial, g::Polynomial)
     factors = f.ring(g).terms
-    collect_terms(f.ring, (term_product(s, t) for s in f.terms for t in factors))
+    collect_terms(f.ring, (term_product(f.ring.field, s, t) for s in f.terms for t in factors))
 end
 
 for operator in (:+, :-, :*, :/, ://)

@@ -18,22 +18,35 @@ function sum_text(summands)
     end
 end
 
-function power_summands(coefficients, name, monomial = "")
-    powers = reverse(findall(!iszero, coefficients))
-    [summand(coefficients[k], product_text([power_text(name, k - 1), monomial])) for k in powers]
+# The monomial in the generators that coordinate `k` belongs to. The last one's power is not bounded by its degree.
+function coordinate_text(K::NumberField, level::Int, k::Int)
+    factors, rest = String[], k - 1
+    for i in 1:level
+        rest, power = i == level ? (0, rest) : divrem(rest, K.degrees[i])
+        push!(factors, power_text(K.generators[i], power))
+    end
+    product_text(factors)
+end
+
+function coordinate_summands(K::NumberField, level::Int, coefficient::Vector{Fraction}, monomial::String)
+    present = reverse(findall(!iszero, coefficient))
+    [summand(coefficient[k], product_text([coordinate_text(K, level, k), monomial])) for k in present]
 end
 
 function term_summands(R::Ring, term::Term)
-    monomial = product_text(power_text.(R.variables, term.first))
-    name = R.field === nothing ? "" : R.field.generator
-    (isempty(monomial) || count(!iszero, term.second) == 1) && return power_summands(term.second, name, monomial)
-    [(false, "($(sum_text(power_summands(term.second, name))))*$monomial")]
+    K, monomial = R.field, product_text(power_text.(R.variables, term.first))
+    K === nothing && return [summand(only(term.second), monomial)]
+    level = length(K.degrees)
+    (isempty(monomial) || count(!iszero, term.second) == 1) && return coordinate_summands(K, level, term.second, monomial)
+    [(false, "($(sum_text(coordinate_summands(K, level, term.second, ""))))*$monomial")]
 end
 
 Base.show(io::IO, f::Polynomial) = print(io, sum_text([s for term in f.terms for s in term_summands(f.ring, term)]))
 
 function Base.show(io::IO, K::NumberField)
-    print(io, "NFGB.NumberField(", repr(sum_text(power_summands(K.minpoly, K.generator))), ", ", repr(K.generator), ")")
+    minpolys = String[sum_text(coordinate_summands(K, k, K.minpolys[k], "")) for k in eachindex(K.minpolys)]
+    arguments = length(minpolys) == 1 ? (only(minpolys), only(K.generators)) : (minpolys, K.generators)
+    print(io, "NFGB.NumberField(", repr(arguments[1]), ", ", repr(arguments[2]), ")")
 end
 
 Base.show(io::IO, R::Ring) = print(io, "NFGB.Ring(", R.field === nothing ? "" : "$(R.field), ", repr(R.variables), ")")

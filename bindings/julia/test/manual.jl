@@ -16,8 +16,9 @@ for step in steps
     @test output == rstrip(shown)
 end
 
-@testset "$name has a docstring" for name in (
-    :groebner, :NFGBError, :NumberField, :Ring, :Polynomial, :Basis, :variables, :generator, :terms, :ring, :ordering, :guarantee,
-)
+public = [Symbol(found[1]) for found in eachmatch(r"`(\w+)`", string(Docs.doc(NFGB)))]
+@test :groebner in public && :primes_reused in public
+
+@testset "$name has a docstring" for name in public
     @test haskey(Docs.meta(NFGB), Docs.Binding(NFGB, name))
 end

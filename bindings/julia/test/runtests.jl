@@ -1,4 +1,4 @@
-using NFGB, Serialization, Test
+using Distributed, NFGB, Serialization, SHA, Test
 using NFGB: NumberField, Ring, generator, guarantee, terms, variables
 
 const CHECKOUT = normpath(@__DIR__, "..", "..", "..")
@@ -22,12 +22,12 @@ end
 # Evaluates Julia text in which the ring's names stand for its generators.
 function evaluate(R, text)
     values = Dict(zip(Symbol.(R.variables), variables(R)))
-    R.field === nothing || (values[Symbol(R.field.generator)] = generator(R))
+    R.field === nothing || merge!(values, Dict(zip(Symbol.(R.field.generators), NFGB.generators(R))))
     value(node::Symbol) = values[node]
     value(node::Integer) = big(node)
     value(node::Expr) = node.head === :call ? foldcall(node.args[1], value.(node.args[2:end])) : eval(node)
     foldcall(name, operands) = length(operands) == 1 ? getfield(Base, name)(operands[1]) : foldl(getfield(Base, name), operands)
-    R(value(Meta.parse(text)))
+    R(value(Meta.parse(replace(text, "/" => "//"))))
 end
 
 function cyclic(n)
@@ -36,7 +36,7 @@ function cyclic(n)
 end
 
 @testset "NFGB" begin
-    @testset "$file" for file in ("polynomials", "groebner", "singular", "session", "manual")
+    @testset "$file" for file in ("polynomials", "fields", "groebner", "operations", "singular", "long_jobs", "session", "manual")
         include("$file.jl")
     end
 end

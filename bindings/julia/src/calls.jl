@@ -1,0 +1,81 @@
+# One call of a public function: its input as handles, its settings, and the computations that share its time limit.
+
+struct Call
+    ring::Ring
+    order::String
+    rank::Int
+    form::Symbol
+    settings::Settings
+    handles::Vector{Handle}
+    ring_handle::Handle
+    ideal::Handle
+    options::Handle
+    started::UInt64
+end
+
+# `use` and `polys` are not specialised on, so that each public function costs little to compile.
+function with_call(@nospecialize(use), R::Ring, @nospecialize(polys), @nospecialize(keywords))
+    given = Dict{Symbol,Any}(keywords)
+    order = order_text(pop!(given, :ordering, polys isa List ? polys.ordering : :degrevlex))
+    rank, form = pop!(given, :rank, rank_of(polys, 0)), pop!(given, :form, form_of(polys))
+    rank isa Integer && 0 <= rank <= typemax(Int) || throw(ArgumentError("rank must be 0 or more, not $(repr(rank))"))
+    form in FORMS || throw(ArgumentError("form must be one of $FORMS, not $(repr(form))"))
+    settings = Settings(given)
+    with_handles() do handles
+        use(new_call(handles, R, order, Int(rank), form, settings, polys))
+    end
+end
+
+function new_call(handles, R::Ring, order::String, rank::Int, form::Symbol, settings::Settings, @nospecialize(polys))
+    options, ring = new_options(handles, settings), own(handles, :nf_ring_free)
+    new_ring(ring, R, order)
+    Call(R, order, rank, form, settings, handles, ring, new_ideal(handles, ring, R, rank, polys, ""), options, time_ns())
+end
+
+function new_ideal(handles, ring::Handle, R::Ring, rank::Int, @nospecialize(polys), role::String)
+    ideal = own(handles, :nf_ideal_free)
+    @checked nf_module_new(ring::Ptr{Cvoid}, rank::Csize_t, ideal::Out)
+    add_generators(ideal, R, rank, polys, role)
+    ideal
+end
+
+function second_ideal(call::Call, @nospecialize(polys), rank::Int = rank_of(polys, call.rank))
+    new_ideal(call.handles, call.ring_handle, call.ring, rank, polys, "second argument, ")
+end
+
+time_is_up(call::Call) = NFGBError(:time_limit, "the time limit of $(call.settings.time_limit) s has passed")
+
+function seconds_left(call::Call)
+    call.settings.time_limit == 0 && return Inf
+    left = call.settings.time_limit - (time_ns() - call.started) / 1e9
+    left > 0 ? left : throw(time_is_up(call))
+end
+
+# `computation` returns a status.
+function compute(@nospecialize(computation), call::Call)
+    @checked nf_options_set_time_limit(call.options::Ptr{Cvoid}, seconds_left(call)::Cdouble)
+    try
+        interruptibly(computation, call.options)
+    catch failure
+        failure isa NFGBError && failure.status === :time_limit ? throw(time_is_up(call)) : rethrow()
+    end
+end
+
+# Runs the computation `name(inputs..., options, out)`, and returns the handle that it made.
+function compute(call::Call, name::Symbol, input::Handle; free::Symbol = :nf_basis_free)
+    out, pointer = own(call.handles, free), entry(name)
+    compute(() -> ccall(pointer, Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Out), input, call.options, out), call)
+    out
+end
+
+function compute(call::Call, name::Symbol, input::Handle, other::Handle)
+    out, pointer = own(call.handles, :nf_basis_free), entry(name)
+    compute(() -> ccall(pointer, Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Out), input, other, call.options, out), call)
+    out
+end
+
+# A folder belongs to one problem, so only the first computation of a call uses it.
+leave_checkpoint(call::Call) = @checked nf_options_set_checkpoint(call.options::Ptr{Cvoid}, C_NULL::Ptr{UInt8})
+
+copy_basis(call::Call, basis::Handle) = copy_list(basis, call.ring, call.order, call.form, true)
+copy_list(call::Call, list::Handle) = copy_list(list, call.ring, call.order, call.form, false)

@@ -1,0 +1,124 @@
+# Results are copied out of the library in the form asked for.
+
+"""
+    NFGB.List{T} <: AbstractVector{T}
+
+A result: a read-only vector of polynomials, or of elements of a free module, that also knows its [`ring`](@ref),
+[`ordering`](@ref), [`rank`](@ref), [`guarantee`](@ref) and [`primes_reused`](@ref).
+"""
+struct List{T,IsBasis} <: AbstractVector{T}
+    elements::Vector{T}
+    ring::Ring
+    ordering::String
+    rank::Int
+    form::Symbol
+    guarantee::Symbol
+    primes_reused::Int
+end
+
+"""
+    NFGB.Basis{T} <: NFGB.List{T}
+
+A [`List`](@ref) that is a reduced Gröbner basis: monic, and ascending by leading monomial.
+"""
+const Basis{T} = List{T,true}
+
+Base.size(G::List) = size(G.elements)
+Base.getindex(G::List, i::Int) = G.elements[i]
+Base.IndexStyle(::Type{<:List}) = IndexLinear()
+
+function Base.summary(io::IO, G::List)
+    print(io, length(G), "-element ", G isa Basis ? "Gröbner basis (" : "list (", G.rank == 0 ? "" : "rank $(G.rank), ")
+    print(io, "ordering ", G.ordering, ", guarantee ", G.guarantee)
+    print(io, G.primes_reused == 0 ? "" : ", $(G.primes_reused) primes reused", ")")
+end
+
+ring(G::List) = G.ring
+
+"""
+    NFGB.ordering(G)
+
+The monomial order of the result `G`, as a string in Singular's spelling.
+"""
+ordering(G::List) = G.ordering
+
+"""
+    NFGB.rank(G)
+
+The rank of the free module that the elements of the result `G` lie in, or 0 for polynomials.
+"""
+rank(G::List) = G.rank
+
+"""
+    NFGB.guarantee(G)
+
+What is known of the result `G`. It is at least the level that `verify` asked for. For a basis of the ideal I:
+
+- `:modular`: G is right with high probability.
+- `:exact`: it is also proved that G is a Gröbner basis whose ideal contains I.
+- `:proof`: it is proved that G is the reduced Gröbner basis of I.
+
+It speaks of the input as given, even if that was an earlier result with a weaker guarantee.
+"""
+guarantee(G::List) = G.guarantee
+
+"""
+    NFGB.primes_reused(G)
+
+The number of primes, of the lift and of the exact test, whose work the `checkpoint` folder supplied for the result `G`.
+"""
+primes_reused(G::List) = G.primes_reused
+
+const NF_STATISTIC_PRIMES_REUSED = 5
+
+# The terms of one element, for `variables` variables over a field of degree `d`.
+function copy_terms(basis::Handle, index::Int, variables::Int, d::Int, denominators)
+    found = Ref{Csize_t}(0)
+    @checked nf_basis_term_count(basis::Ptr{Cvoid}, index::Csize_t, found::Ref{Csize_t})
+    n = Int(found[])
+    exponents, views = Matrix{UInt32}(undef, variables, n), Matrix{FractionView}(undef, d, n)
+    @checked nf_basis_terms(basis::Ptr{Cvoid}, index::Csize_t, n::Csize_t, exponents::Ptr{UInt32}, views::Ptr{FractionView})
+    Term[Term(exponents[:, t], Fraction[copy_fraction(views[k, t], denominators) for k in 1:d]) for t in 1:n]
+end
+
+function split_components(basis::Handle, index::Int, f::Polynomial, rank::Int)
+    components = Vector{UInt32}(undef, length(f.terms))
+    @checked nf_basis_components(basis::Ptr{Cvoid}, index::Csize_t, length(components)::Csize_t, components::Ptr{UInt32})
+    parts = [Polynomial(f.ring, Term[]) for _ in 1:rank]
+    for (component, term) in zip(components, f.terms)
+        push!(parts[component].terms, term)
+    end
+    parts
+end
+
+function copy_string(basis::Handle, index::Int)
+    with_handle(:nf_string_free) do text
+        @checked nf_basis_to_string(basis::Ptr{Cvoid}, index::Csize_t, text::Out)
+        unsafe_string(Ptr{UInt8}(text.pointer))
+    end
+end
+
+function copy_elements(basis::Handle, R::Ring, rank::Int, form::Symbol)
+    indices = 0:Int(ccall(entry(:nf_basis_len), Csize_t, (Ptr{Cvoid},), basis))-1
+    form === :strings && return String[copy_string(basis, i) for i in indices]
+    denominators = Dict{IntegerView,BigInt}()
+    entry_type, in_form = form === :terms ? (typeof(terms(R(0))), terms) : (Polynomial, identity)
+    elements = Vector{rank == 0 ? entry_type : Vector{entry_type}}()
+    for i in indices
+        f = Polynomial(R, copy_terms(basis, i, length(R.variables), field_degree(R), denominators))
+        push!(elements, rank == 0 ? in_form(f) : map(in_form, split_components(basis, i, f, rank)))
+    end
+    elements
+end
+
+function copy_list(basis::Handle, R::Ring, order::String, form::Symbol, is_basis::Bool)
+    rank = Int(ccall(entry(:nf_basis_rank), Csize_t, (Ptr{Cvoid},), basis))
+    level = ccall(entry(:nf_basis_guarantee), Cint, (Ptr{Cvoid},), basis)
+    reused = Ref{UInt64}(0)
+    with_handle(:nf_statistics_free) do statistics
+        @checked nf_basis_statistics(basis::Ptr{Cvoid}, statistics::Out)
+        @checked nf_statistics_value(statistics::Ptr{Cvoid}, NF_STATISTIC_PRIMES_REUSED::Cint, reused::Ref{UInt64})
+    end
+    elements = copy_elements(basis, R, rank, form)
+    List{eltype(elements),is_basis}(elements, R, order, rank, form, LEVELS[level], reused[])
+end
