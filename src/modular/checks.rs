@@ -26,6 +26,7 @@ impl<'a> Solver<'a> {
             let run = match control.take() {
                 Some(run) => run,
                 None => {
+                    self.primes.branch(((plan.attempt as u64) << 8 | (lift.wrong_results as u64 + 1)) << 8);
                     fresh = self.full_run(&mut System::new(job, self.kernel, Some(plan.route)), false)?;
                     &fresh
                 }

@@ -83,6 +83,12 @@ impl<'a> PrimeSource<'a> {
         Self { number_field, random, forced, drawn: FxHashSet::default(), spare: Vec::new() }
     }
 
+    /// Leaves the sequence of the seed for another, which `label` picks. A step that runs in a call of its own
+    /// would otherwise draw the very primes of the earlier call that it is meant to check.
+    pub fn branch(&mut self, label: u64) {
+        self.random = SmallRng::seed_from_u64(self.random.random::<u64>() ^ label);
+    }
+
     /// Keeps a prime that came from elsewhere from being given out.
     pub fn exclude(&mut self, prime: u32) {
         self.drawn.insert(prime);

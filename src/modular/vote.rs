@@ -47,6 +47,9 @@ impl Solver<'_> {
     /// the same leading monomials. One of them gives the plan, and another is kept for the modular test.
     pub fn delete_unlucky_primes(&mut self, job: &Job<'_>, attempt: usize) -> Result<Plan> {
         self.enter(Phase::Learn, 0, 0);
+        if attempt > 0 {
+            self.primes.branch(attempt as u64);
+        }
         let mut classes: Vec<Vec<Run>> = Vec::new();
         let system = &mut System::new(job, self.kernel, None);
         let mut ballots = Vec::from(self.first_runs(system)?);
