@@ -12,6 +12,7 @@
 #   make bench        race Singular on the paper's nine problems; BENCH=--help lists the options
 #   make bench-quick  the same on three of them
 #   make bench-kernel the vector kernels alone, against the multiply peak of this CPU
+#   make bench-mpi    two MPI ranks against one, and the cost of a checkpoint
 #   make bench-docs   put the results into docs/benchmarks.md and docs/benchmarks.svg
 #   make bench-latency  how soon each phase can be cancelled, and how well the memory limit holds
 
@@ -40,7 +41,7 @@ LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -W
 
 .PHONY: install install-built dist test-install bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
-.PHONY: test-neon bench-kernel random fuzz
+.PHONY: test-neon bench-kernel bench-mpi random fuzz
 .NOTPARALLEL:
 
 build:
@@ -70,6 +71,10 @@ install-built:
 	    $(MAKE) -C bindings/singular install NFGB_LIBDIR=$(RELEASE) PREFIX="$(call absolute,$(PREFIX))" \
 	        DESTDIR="$(call absolute,$(DESTDIR))"; \
 	else echo "Singular's headers were not found, so its module is not installed."; fi
+	@if command -v mpicc >/dev/null; then \
+	    $(MAKE) -C bindings/mpi install NFGB_LIBDIR=$(RELEASE) PREFIX="$(call absolute,$(PREFIX))" \
+	        DESTDIR="$(call absolute,$(DESTDIR))"; \
+	else echo "mpicc was not found, so nfgb-mpi is not installed."; fi
 
 dist: build
 	rm -rf build/dist
@@ -89,6 +94,7 @@ test: build
 	if command -v Singular >/dev/null; then python3 -m scripts.check_operations --nfgb $(RELEASE)/nfgb; fi
 	$(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
 	bindings/julia/test.sh $(RELEASE)
+	$(MAKE) -C bindings/mpi test NFGB_LIBDIR=$(RELEASE)
 
 test-neon:
 	@scripts/setup.sh host aarch64
@@ -110,9 +116,9 @@ lint:
 	clippy-driver --edition 2024 -D warnings -D clippy::undocumented_unsafe_blocks --emit metadata \
 	    --out-dir build benches/kernel/bench.rs
 	find .ci/run scripts $(wildcard bindings) -type f \( -name '*.sh' -o -path .ci/run \) -exec shellcheck {} +
-	$(LINTERS)/ruff format --check scripts benches bindings/singular
-	$(LINTERS)/ruff check scripts benches bindings/singular
-	$(LINTERS)/mypy --strict --cache-dir build/mypy scripts benches bindings/singular
+	$(LINTERS)/ruff format --check scripts benches bindings/singular bindings/mpi
+	$(LINTERS)/ruff check scripts benches bindings/singular bindings/mpi
+	$(LINTERS)/mypy --strict --cache-dir build/mypy scripts benches bindings/singular bindings/mpi
 
 bench: build
 	@scripts/setup.sh bench
@@ -131,6 +137,12 @@ bench-kernel:
 	@mkdir -p build
 	rustc --edition 2024 -C opt-level=3 benches/kernel/bench.rs -o build/bench-kernel
 	python3 -m benches.time_kernel build/bench-kernel $(BENCH)
+
+bench-mpi: build
+	@scripts/setup.sh bench
+	@scripts/setup.sh host mpi
+	$(MAKE) -C bindings/mpi all NFGB_LIBDIR=$(RELEASE)
+	python3 -m benches.time_mpi $(RELEASE)/nfgb $(BENCH)
 
 bench-docs:
 	python3 -m benches.report --docs $(BENCH)

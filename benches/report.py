@@ -1,7 +1,7 @@
 """Print the tables of the stored results, or put them and the plot into the documentation.
 
 In docs/benchmarks.md a table goes between the lines `<!-- begin NAME -->` and `<!-- end NAME -->`,
-where NAME is a set, `conditions` or `kernel`. One without results leaves its region as it is.
+where NAME is a set, `conditions`, `kernel` or `mpi`. One without results leaves its region as it is.
 """
 
 import argparse
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benches import tables
 from benches.plot import plot
-from benches.results import DEFAULT_FOLDER, KERNEL_TABLE, ROOT, Results, load
+from benches.results import DEFAULT_FOLDER, KERNEL_TABLE, MPI_TABLE, ROOT, Results, load
 from benches.sets import SETS, RaceSet
 
 
@@ -21,9 +21,9 @@ def sections(results: Results, sets: list[RaceSet]) -> dict[str, str]:
     return {**found, "conditions": tables.conditions(results)}
 
 
-def kernel_section(folder: Path) -> dict[str, str]:
-    path = folder / KERNEL_TABLE
-    return {"kernel": path.read_text()} if path.exists() else {}
+def stored_tables(folder: Path) -> dict[str, str]:
+    paths = [folder / KERNEL_TABLE, folder / MPI_TABLE]
+    return {path.stem: path.read_text() for path in paths if path.exists()}
 
 
 def headed(bodies: dict[str, str]) -> str:
@@ -58,7 +58,7 @@ def main() -> None:
     parser.add_argument("--docs", type=Path, nargs="?", const=ROOT / "docs", help="the folder to update")
     arguments = parser.parse_args()
     results = load(arguments.results)
-    bodies = sections(results, list(SETS.values())) | kernel_section(arguments.results)
+    bodies = sections(results, list(SETS.values())) | stored_tables(arguments.results)
     if not bodies:
         sys.exit(f"{arguments.results} holds no results: run make bench")
     try:

@@ -10,6 +10,7 @@ from benches.process import Sample
 ROOT = Path(__file__).resolve().parent.parent
 DEFAULT_FOLDER = ROOT / "build" / "bench"
 KERNEL_TABLE = "kernel.md"
+MPI_TABLE = "mpi.md"
 
 EQUAL = "equal"
 UNCHECKED = "unchecked"

@@ -112,7 +112,19 @@ static void each_thread_catches_what_its_callback_threw(size_t threads) {
     CHECK(lines(Ideal(example()).groebner_basis(options.progress(nullptr))) == papers_basis);
 }
 
+static void the_steps_give_the_basis() {
+    const Ideal ideal(example());
+    const auto plan = nfgb::Plan(ideal).next();
+    const auto copy = nfgb::Plan::from_bytes(ideal, plan.to_bytes());
+    nfgb::Lift lift(plan, Options().checkpoint(""));
+    CHECK(lift.finish().state == NF_LIFT_NEEDS_IMAGES && !lift.finish().basis);
+    CHECK(lift.add(nfgb::Images::from_bytes(plan, nfgb::Images(copy, 0, 2).to_bytes())) > 0);
+    CHECK(lift.next_share() == 2 && lines(lift.finish().basis.value()) == papers_basis);
+    CHECK(fails(NF_ERROR_SYSTEM, "checkpoint", [&] { nfgb::Plan(ideal, Options().checkpoint("/dev/null")); }));
+}
+
 int main() {
+    the_steps_give_the_basis();
     handles_own_and_move();
     fields_have_generators();
     failures_are_exceptions();

@@ -33,6 +33,7 @@ present() {
         gcc-aarch64-linux-gnu) command -v aarch64-linux-gnu-gcc ;;
         libc6-dev-arm64-cross) aarch64-linux-gnu-gcc -print-file-name=libc.a | grep / ;;
         openmpi-bin) command -v mpirun ;;
+        iproute2) command -v ip ;;
         libopenmpi-dev) mpicc -E -include mpi.h -x c /dev/null ;;
         libsingular4-dev) pkg-config --exists Singular ;;
         binutils) command -v nm ;;
@@ -77,7 +78,7 @@ need_host() {
         singular-module) need singular libsingular4-dev pkg-config g++ ;;
         singular) need singular ;;
         julia) scripts/julia.sh path >/dev/null || { need mmdebstrap patchelf && scripts/julia.sh fetch; } ;;
-        mpi) need openmpi-bin libopenmpi-dev ;;
+        mpi) need openmpi-bin libopenmpi-dev iproute2 ;;
         aarch64)
             need qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross &&
                 { scripts/neon.sh path >/dev/null || scripts/neon.sh fetch; }

@@ -32,6 +32,9 @@ prefix=$scratch/moved
 mkdir "$prefix"
 tar -xzf "$archive" -C "$prefix" --strip-components=1
 prints_the_papers_basis "$prefix/bin/nfgb" problem.sing
+if command -v mpicc >/dev/null; then
+    prints_the_papers_basis "$checkout/scripts/mpirun.sh" 2 "$prefix/bin/nfgb-mpi" problem.sing
+fi
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 diff <(echo "nfgb $(pkg-config --modversion nfgb)") <("$prefix/bin/nfgb" --version)
 read -ra flags <<<"$(pkg-config --cflags --libs nfgb)"

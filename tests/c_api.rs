@@ -113,7 +113,7 @@ fn cpp_wrapper() {
 /// Each block of code in these pages is a program, and the block after it is what it prints.
 #[test]
 fn the_manuals_examples_print_what_it_says() {
-    for (page, language) in [("docs/c-api.md", "c"), ("docs/cpp.md", "cpp")] {
+    for (page, language) in [("docs/c-api.md", "c"), ("docs/cpp.md", "cpp"), ("docs/long-jobs.md", "c")] {
         let manual = fs::read_to_string(in_project(page)).unwrap();
         let blocks: Vec<_> =
             manual.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
@@ -174,6 +174,11 @@ fn errors() {
 #[test]
 fn options() {
     passes("c-tests/options.c");
+}
+
+#[test]
+fn steps() {
+    passes("c-tests/steps.c");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::record::{Kind, Writer};
 use super::*;
 use crate::error::ErrorKind;
 use crate::modular::tests::{lines, read, solve};
-use crate::modular::{Plan, Settings};
+use crate::modular::{Lift, Plan, Settings, Solver};
 use crate::ops::{self, Finish, Lifting, Span};
 use crate::runtime::Context;
 use crate::text::Problem;
@@ -125,4 +125,17 @@ fn a_checkpoint_supplies_the_plan_the_images_and_the_exact_test() {
     }
     let (basis, third) = solve(&script, &settings(1));
     assert!(basis == expected && third.records_skipped > 0 && third.primes_reused < second.primes_reused);
+}
+
+#[test]
+fn the_modular_test_of_a_stored_plan_avoids_the_prime_of_its_trace() {
+    let ideal = |constant: u32| read(&format!("ring R=0,x,dp; ideal I=x-{constant};"));
+    let (problem, settings, context) = (ideal(1), &Settings::default(), Context::unlimited());
+    let (job, solver) = (span(&problem).job(), || Solver::new(problem.ring.field(), settings, context));
+    let learnt_at = solver().primes.place(job.polynomials, context).unwrap().field.prime();
+    let plan = Plan::from_bytes(&records(&problem).1, &job, context).unwrap();
+    let passes = |constant| {
+        solver().modular_test(&job, &plan, &Lift::new(&plan, None), &ideal(constant).generators).unwrap()
+    };
+    assert!(passes(1) && !passes(1 + learnt_at));
 }

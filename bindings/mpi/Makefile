@@ -1,0 +1,43 @@
+# The MPI program.
+#
+#   make all       build it against NFGB_LIBDIR, the folder of libnfgb.so.0
+#   make test      compare it with the nfgb in that folder; without MPI this is skipped, except in CI
+#   make install   put it into $(DESTDIR)$(PREFIX)/bin, from where it finds ../lib/libnfgb.so.0
+
+ROOT := $(abspath ../..)
+NFGB_LIBDIR ?= $(ROOT)/target/release
+PREFIX ?= /usr/local
+OUT := $(ROOT)/build/mpi
+MPICC ?= mpicc
+CFLAGS ?= -O2
+
+SOURCES := $(filter-out test_%,$(wildcard *.c))
+HEADERS := $(wildcard *.h) $(ROOT)/include/nfgb.h
+BUILD = $(MPICC) -std=c11 -D_GNU_SOURCE -Wall -Wextra -Werror -I$(ROOT)/include $(CFLAGS) $(LDFLAGS) \
+    $(filter %.c,$^) -o $@ -L"$(NFGB_LIBDIR)" -l:libnfgb.so.0 -Wl,-rpath,'$$ORIGIN/../lib'
+WRAPPED := nf_images_new nf_images_to_bytes nf_lift_add nf_lift_finish
+
+.PHONY: all test install
+
+# The build folder has the layout of an installation, so one rpath serves both.
+all: $(OUT)/bin/nfgb-mpi
+	@mkdir -p $(OUT)/lib
+	ln -sf "$(abspath $(NFGB_LIBDIR))/libnfgb.so.0" $(OUT)/lib/
+
+$(OUT)/bin/nfgb-mpi: $(SOURCES) $(HEADERS)
+	@mkdir -p $(@D)
+	$(BUILD)
+
+$(OUT)/bin/faulty: $(SOURCES) test_faults.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(BUILD) -DLONGEST_MESSAGE=1000 $(WRAPPED:%=-Wl,--wrap=%)
+
+test:
+	@$(ROOT)/scripts/setup.sh host mpi
+	@if command -v mpirun >/dev/null && command -v $(MPICC) >/dev/null; then \
+	    $(MAKE) all $(OUT)/bin/faulty && cd $(ROOT) && \
+	    NFGB="$(abspath $(NFGB_LIBDIR))/nfgb" python3 -m unittest bindings.mpi.test_mpi; \
+	fi
+
+install: all
+	install -D -m 755 $(OUT)/bin/nfgb-mpi "$(DESTDIR)$(PREFIX)/bin/nfgb-mpi"

@@ -1,0 +1,119 @@
+/* Rank 0: reads the problem, makes the plans, and prints the basis. No other rank touches a file. */
+
+#include "round.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+/* Ends the reading of a stream that has no end. */
+enum { MAX_INPUT_BYTES = 1 << 30 };
+
+/* A handler may not call MPI. The launcher ends the other ranks when this one is gone. */
+static void on_timeout(int signal) {
+    (void)signal;
+    static const char MESSAGE[] = "nfgb-mpi: the time limit has passed\n";
+    ssize_t written = write(STDERR_FILENO, MESSAGE, sizeof MESSAGE - 1);
+    (void)written;
+    _exit(EXHAUSTED);
+}
+
+/* A timer also covers a read that blocks, and a worker that never answers. 0 takes it back. */
+static void set_timeout(double seconds) {
+    if (seconds > INT32_MAX) seconds = INT32_MAX;
+    int64_t microseconds = seconds > 0 ? (int64_t)(seconds * 1e6) + 1 : 0;
+    sigset_t alarm;
+    sigemptyset(&alarm);
+    sigaddset(&alarm, SIGALRM);
+    sigprocmask(SIG_UNBLOCK, &alarm, NULL);
+    signal(SIGALRM, on_timeout);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {microseconds / 1000000, microseconds % 1000000}}, NULL);
+}
+
+static struct bytes read_file(const char *path, const char *name) {
+    FILE *file = path ? fopen(path, "rb") : stdin;
+    if (!file) fail(REFUSED, "%s: %s", name, strerror(errno));
+    struct bytes text = {0};
+    for (size_t room = 8 << 10; !feof(file); room = room < MAX_INPUT_BYTES ? 2 * room : room + 1) {
+        text.data = resized(text.data, room);
+        text.length += fread(text.data + text.length, 1, room - text.length, file);
+        if (ferror(file)) fail(REFUSED, "%s: %s", name, strerror(errno));
+        if (text.length > MAX_INPUT_BYTES) fail(REFUSED, "%s: the input is larger than 1 GiB", name);
+    }
+    if (path) fclose(file);
+    return text;
+}
+
+/* Only a problem that rank 0 accepts goes to the others, so that a fault in it is reported once. */
+static nf_ideal *share_problem(const char *path, const nf_options *options) {
+    const char *name = path ? path : "standard input";
+    struct bytes text = read_file(path, name);
+    nf_ideal *ideal;
+    nf_status status = nf_ideal_read((const char *)text.data, text.length, options, &ideal);
+    if (status != NF_OK) fail(exit_status(status), "%s: %s", name, nf_last_error());
+    broadcast(text);
+    free(text.data);
+    return ideal;
+}
+
+static void tell_reuse(const nf_statistics *statistics) {
+    uint64_t plans, primes, skipped;
+    check(nf_statistics_value(statistics, NF_STATISTIC_PLANS_REUSED, &plans));
+    check(nf_statistics_value(statistics, NF_STATISTIC_PRIMES_REUSED, &primes));
+    check(nf_statistics_value(statistics, NF_STATISTIC_RECORDS_SKIPPED, &skipped));
+    if (plans + primes + skipped == 0) return;
+    fprintf(stderr,
+            "nfgb-mpi: checkpoint: plans reused %" PRIu64 ", primes reused %" PRIu64 ", records skipped %" PRIu64 "\n",
+            plans, primes, skipped);
+}
+
+static void tell_statistics(const nf_basis *basis, const nf_statistics *statistics, const struct tally *tally) {
+    static const char *const LEVELS[] = {
+        [NF_VERIFY_MODULAR] = "modular", [NF_VERIFY_EXACT] = "exact", [NF_VERIFY_PROOF] = "proof"};
+    char *text;
+    check(nf_statistics_to_string(statistics, &text));
+    fprintf(stderr, "guarantee: %s\nelements: %zu\n", LEVELS[nf_basis_guarantee(basis)], nf_basis_len(basis));
+    fprintf(stderr, "ranks: %d\nshares used: %" PRIu64 "\n", rank_count(), tally->shares);
+    fprintf(stderr, "plan bytes sent: %" PRIu64 "\n", tally->plan_bytes);
+    fprintf(stderr, "primes received: %" PRIu64 "\n", tally->primes_received);
+    fprintf(stderr, "image bytes received: %" PRIu64 "\n", tally->bytes_received);
+    fprintf(stderr, "%stime shares: %.6f s\n", text, tally->share_seconds);
+    nf_string_free(text);
+}
+
+void lead(const struct arguments *arguments) {
+    double start = MPI_Wtime();
+    set_timeout(arguments->timeout);
+    /* A file that passes `ulimit -f` is then a write error like a full disk. */
+    signal(SIGXFSZ, SIG_IGN);
+    nf_options *options = options_from(arguments);
+    nf_ideal *ideal = share_problem(arguments->file, options);
+    nf_plan *plan;
+    nf_basis *basis;
+    struct tally tally = {0};
+    check(nf_plan_new(ideal, options, &plan));
+    while (!(basis = lead_round(plan, arguments, &tally))) {
+        nf_plan *failed = plan;
+        check(nf_plan_next(failed, options, &plan));
+        nf_plan_free(failed);
+    }
+    broadcast((struct bytes){0});
+
+    /* Part of a basis looks like a basis, so no limit cuts the printing short. */
+    set_timeout(0);
+    check(nf_options_set_memory_limit(options, 0));
+    nf_statistics *statistics;
+    check(nf_basis_statistics(basis, &statistics));
+    tell_reuse(statistics);
+    double computed = MPI_Wtime();
+    check(nf_basis_write(basis, arguments->format, STDOUT_FILENO, options));
+    if (arguments->stats) {
+        tell_statistics(basis, statistics, &tally);
+        fprintf(stderr, "time print: %.6f s\ntime total: %.6f s\n", MPI_Wtime() - computed, MPI_Wtime() - start);
+    }
+    /* Nothing is freed: millions of integers, one by one, would only delay the exit. */
+}
