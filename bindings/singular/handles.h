@@ -17,6 +17,8 @@ struct Free {
     void operator()(nf_ideal *handle) const { nf_ideal_free(handle); }
     void operator()(nf_options *handle) const { nf_options_free(handle); }
     void operator()(nf_basis *handle) const { nf_basis_free(handle); }
+    void operator()(nf_invariants *handle) const { nf_invariants_free(handle); }
+    void operator()(nf_statistics *handle) const { nf_statistics_free(handle); }
 };
 
 template <class Handle> using Owned = std::unique_ptr<Handle, Free>;

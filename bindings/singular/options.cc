@@ -14,7 +14,7 @@ nf_verification read_level(leftv value) {
     for (const auto &[name, level] : LEVELS) {
         if (value->Typ() == STRING_CMD && std::string(name) == static_cast<char *>(value->Data())) return level;
     }
-    throw Error("\"verify\" needs the name of a level, such as \"modular\" or \"exact\"");
+    throw Error("\"verify\" needs a level: \"modular\", \"exact\" or \"proof\"");
 }
 
 uint64_t read_count(const std::string &name, leftv value) {
@@ -33,26 +33,34 @@ uint64_t read_count(const std::string &name, leftv value) {
     throw Error("\"" + name + "\" needs an int or a bigint from 0 to 2^64-1");
 }
 
-nf_status set_option(nf_options *options, const std::string &name, leftv value) {
-    if (name == "verify") return nf_options_set_verification(options, read_level(value));
+}  // namespace
+
+Options::Options(lists pairs, int first) {
+    for (int i = first; i <= pairs->nr; i += 2) {
+        if (pairs->m[i].Typ() != STRING_CMD) throw Error("options are pairs of a name and a value, as in \"threads\", 2");
+        const std::string name = static_cast<char *>(pairs->m[i].Data());
+        if (i == pairs->nr) throw Error("the option \"" + name + "\" has no value");
+        check(set(name, &pairs->m[i + 1]));
+    }
+}
+
+nf_status Options::set(const std::string &name, leftv value) {
+    nf_options *options = handle.get();
+    if (name == "verify") return nf_options_set_verification(options, level = read_level(value));
     if (name == "threads") return nf_options_set_threads(options, read_count(name, value));
     if (name == "seed") return nf_options_set_seed(options, read_count(name, value));
-    if (name == "timeout") return nf_options_set_time_limit(options, read_count(name, value));
+    if (name == "timeout") return nf_options_set_time_limit(options, timeout = read_count(name, value));
     if (name == "memory-limit") return nf_options_set_memory_limit(options, read_count(name, value));
     throw Error("unknown option \"" + name + "\": there are verify, threads, seed, timeout and memory-limit");
 }
 
-}  // namespace
-
-Owned<nf_options> read_options(lists pairs) {
-    auto options = make<nf_options>(nf_options_new);
-    for (int i = 0; i <= pairs->nr; i += 2) {
-        if (pairs->m[i].Typ() != STRING_CMD) throw Error("options are pairs of a name and a value, as in \"threads\", 2");
-        const std::string name = static_cast<char *>(pairs->m[i].Data());
-        if (i == pairs->nr) throw Error("the option \"" + name + "\" has no value");
-        check(set_option(options.get(), name, &pairs->m[i + 1]));
+nf_options *Options::next() {
+    if (std::exchange(begun, true) && timeout) {
+        const double left = timeout - std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        if (left <= 0) throw Error("the time limit of " + std::to_string(timeout) + " s has passed");
+        check(nf_options_set_time_limit(handle.get(), left));
     }
-    return options;
+    return handle.get();
 }
 
 const char *level_name(nf_verification level) {

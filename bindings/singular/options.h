@@ -6,10 +6,30 @@
 
 #include <Singular/libsingular.h>
 
+#include <chrono>
+#include <string>
+
 namespace nfgb_singular {
 
-// Throws Error for an unknown name or a wrong value.
-Owned<nf_options> read_options(lists pairs);
+// The options of one call of a procedure, which may take several of nfgb's computations.
+class Options {
+public:
+    // Reads `pairs` from index `first` on. Throws Error for an unknown name or a wrong value.
+    Options(lists pairs, int first);
+
+    // The settings for the next computation: all of them share the time limit.
+    nf_options *next();
+
+    nf_verification level = NF_VERIFY_EXACT;
+
+private:
+    nf_status set(const std::string &name, leftv value);
+
+    Owned<nf_options> handle = make<nf_options>(nf_options_new);
+    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+    uint64_t timeout = 0;
+    bool begun = false;
+};
 
 // The name by which the option "verify" asks for `level`.
 const char *level_name(nf_verification level);

@@ -1,33 +1,14 @@
-"""nfStd in the real Singular, loaded from a staged installation. `make test` here builds it first."""
+"""nfStd, and what all procedures share. `make test` here builds the module first."""
 
 import os
 import re
-import shutil
 import signal
 import subprocess
-import tempfile
 import time
 import unittest
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-PROBLEMS = ROOT / "problems"
-LIBRARY = (ROOT / "build" / "singular" / "libnfgb.so.0").readlink()
-SINGULAR = ["Singular", "--quiet", "--no-rc", "--no-tty", "--no-warn"]
-PATIENCE = 600
-# `same` compares Singular's own structures, so a number in the wrong form fails it even if it prints well.
-PRELUDE = """
-LIB "nfgb.lib"; option(redSB); option(redTail);
-proc same(ideal ours, ideal theirs) {
-  theirs = simplify(theirs, 3);
-  if (size(theirs) > 1) { theirs = theirs[sortvec(theirs)]; }
-  if (ncols(ours) != ncols(theirs)) { return(0); }
-  return(matrix(ours) == matrix(theirs) && string(ours) == string(theirs));
-}
-"""
-GAUSSIAN = "ring R = (0,a), (x,y,z), {}; minpoly = a^2+1;"
-SMALL = "ideal I = x^2+a*y*z-1, y^2-x*z+a/3, z^2+2*x-y;"
-SLOW = (PROBLEMS / "large" / "cyclic8-d5.sing").read_text()
+from .harness import GAUSSIAN, PATIENCE, PRELUDE, PROBLEMS, ROOT, SINGULAR, SLOW, SMALL, Case, install, run
+
 ORDERS = """
     dp Dp lp rp wp(2,3,5) Wp(5,1,2) ws(-1,-2,-3) M(1,2,3,0,0,-1,0,-1,0) (c,dp) (lp,c) (dp(1),C,dp(2))
     (dp(2),lp(1)) (lp(1),a(1,4),Dp) (a(0,0,1),a(1,1),rp) (aa(1,2,3),dp) (am(3,1,2,1,1),dp) (dp,L(100000))
@@ -37,34 +18,17 @@ ORDERS = """
 
 
 def input_name(source: str) -> str:
-    return str(re.findall(r"\bideal\s+(\w+)\s*=", source)[-1])
+    return str(re.findall(r"\b(?:ideal|module)\s+(\w+)\s*=", source)[-1])
 
 
 def setUpModule() -> None:
-    stage = tempfile.mkdtemp()
-    unittest.addModuleCleanup(shutil.rmtree, stage)
-    make = ["make", "--silent", "-C", str(Path(__file__).parent), f"NFGB_LIBDIR={LIBRARY.parent}"]
-    subprocess.run([*make, "install", f"DESTDIR={stage}", "PREFIX=/opt", "LIBDIR=/opt/lib"], check=True)
-    Path(stage, "opt/lib", LIBRARY.name).symlink_to(LIBRARY)
-    os.environ["SINGULARPATH"] = f"{stage}/opt/lib/singular"
-
-
-def run(script: str, prelude: str = PRELUDE) -> list[str]:
-    done = subprocess.run(
-        SINGULAR,
-        input=f"{prelude}{script}\nquit;\n",
-        capture_output=True,
-        text=True,
-        timeout=PATIENCE,
-        check=True,
-    )
-    return [line for line in (done.stdout + done.stderr).splitlines() if not line.startswith("// **")]
+    install()
 
 
 class Answers(unittest.TestCase):
     def assert_same(self, source: str, reference: str = "std") -> None:
         name = input_name(source)
-        script = f'{source}\nideal @G = nfStd({name}); same(@G, {reference}({name})); attrib(@G, "isSB");'
+        script = f'{source}\ndef @G = nfStd({name}); same(@G, {reference}({name})); attrib(@G, "isSB");'
         self.assertEqual(run(script), ["1", "1"])
 
     def test_the_comparison_can_fail(self) -> None:
@@ -82,6 +46,14 @@ class Answers(unittest.TestCase):
         for order in ORDERS.split():
             with self.subTest(order):
                 self.assert_same(GAUSSIAN.format(order) + SMALL)
+
+    def test_modules(self) -> None:
+        for problem in ("module-position-first", "module-term-first"):
+            self.assert_same((PROBLEMS / "tricky" / f"{problem}.sing").read_text())
+        for module in ("0", "[x]", "[0,0,x], 0, [0,0,y]", "freemodule(2)"):
+            self.assert_same(f"{GAUSSIAN.format('dp')} module M = {module};")
+        script = 'module M = [x,y]; attrib(M, "rank", 4); nrows(nfStd(M)); typeof(nfStd(matrix(M))); nfStd([2x,1]);'
+        self.assertEqual(run(GAUSSIAN.format("(c,dp)") + script), ["4", "module", "_[1]=[x,1/2]"])
 
     def test_edge_cases(self) -> None:
         for source in (
@@ -118,17 +90,12 @@ class Answers(unittest.TestCase):
         script = f"""{GAUSSIAN.format("dp")} {SMALL}
             ideal G = nfStd(I); attrib(G, "guarantee");
             G = nfStd(I, "threads", 2, "verify", "modular", "seed", bigint(2)^64-1); attrib(G, "guarantee");
+            G = nfStd(I, "verify", "proof"); attrib(G, "guarantee"); same(G, std(I));
             same(nfStd(I, list("timeout", 500, "memory-limit", bigint(10)^9)), std(I));"""
-        self.assertEqual(run(script), ["exact", "modular", "1"])
+        self.assertEqual(run(script), ["exact", "modular", "proof", "1", "1"])
 
 
-class Refusals(unittest.TestCase):
-    def assert_refused(self, script: str, cause: str) -> None:
-        with self.subTest(script):
-            lines = run(f"{script}\nring After = 0, t, dp; nfStd(ideal(2*t-1));")
-            self.assertRegex(lines[0], rf"\? nfgb: .*{cause}")
-            self.assertEqual(lines[-1], "_[1]=t-1/2")
-
+class Refusals(Case):
     def test_rings(self) -> None:
         for ring, cause in (
             ("ring R = 7, x, dp;", "characteristic is 7"),
@@ -153,7 +120,6 @@ class Refusals(unittest.TestCase):
 
     def test_arguments(self) -> None:
         for arguments, cause in (
-            ("module([x,1])", "must be an ideal"),
             ('"x"', "must be an ideal"),
             ("I, 1", "pairs"),
             ('I, "threads"', "no value"),
@@ -210,17 +176,23 @@ class Guest(unittest.TestCase):
         self.assertEqual(run(script), ["1", "1", "1"])
 
     def test_calls_leave_no_memory_behind(self) -> None:
-        script = f"""{GAUSSIAN.format("dp")} {SMALL} ideal G; int k; bigint before; bigint after;
-            proc calls {{ for (k = 0; k < 50; k++) {{ G = nfStd(I, "threads", 1); }} }}
+        script = f"""{GAUSSIAN.format("dp")} {SMALL} ideal G; matrix T; bigintmat H; int k;
+            bigint before; bigint after;
+            proc calls {{ for (k = 0; k < 50; k++) {{ G = nfStd(I, "threads", 1); }}
+              for (k = 0; k < 20; k++) {{ G = nfLiftstd(I, T); G = nfReduce(I, x); H = nfHilb(G, 1); }} }}
             calls(); before = memory(0); calls(); after = memory(0); after - before < 400;"""
         self.assertEqual(run(script), ["1"])
 
 
 class Manual(unittest.TestCase):
     def test_help_and_example(self) -> None:
-        self.assertIn("USAGE:   nfStd(I", "\n".join(run("help nfStd;")))
-        example = run("example nfStd;")
-        self.assertLessEqual({"G[2]=xy+(a)*x+1", "exact", "modular"}, set(example))
+        names = re.findall(r"^proc (\w+)", (ROOT / "bindings/singular/nfgb.lib").read_text(), re.MULTILINE)
+        text = "\n".join(run("".join(f"help {name}; example {name};" for name in names)))
+        for name in names:
+            self.assertIn(f"USAGE:   {name}(", text)
+        self.assertEqual(text.count("EXAMPLE:\n"), len(names))
+        self.assertNotIn("   ? ", text)
+        self.assertLessEqual({"G[2]=xy+(a)*x+1", "exact", "modular"}, set(text.splitlines()))
 
     def test_the_page_prints_what_it_shows(self) -> None:
         examples = re.findall(

@@ -1,0 +1,87 @@
+// One call of a procedure: its arguments, its computations and its result. Each function throws Error.
+//
+// Invariant: in a quotient ring R/Q, nfgb works in R, and a submodule stands for its preimage, which contains Q times
+// every unit vector.
+#ifndef NFGB_SINGULAR_CALL_H
+#define NFGB_SINGULAR_CALL_H
+
+#include "import.h"
+#include "options.h"
+#include "signals.h"
+
+#include <string>
+#include <vector>
+
+namespace nfgb_singular {
+
+// A view of the generators of an ideal or a module, zeros included. A poly or a vector is one generator.
+struct Span {
+    explicit Span(leftv argument);
+    Span(ideal value, bool is_module);
+
+    static bool fits(leftv argument);
+
+    std::vector<poly> generators;
+    // 0 for polynomials.
+    size_t rank = 0;
+};
+
+class Call {
+public:
+    // The options are `pairs` from index `first` on. `vectors` says whether any input or the result is a module.
+    Call(leftv result, leftv pairs, bool vectors, int first = 0);
+
+    // The generators as they are, in the free module of `rank`. A polynomial goes to the first component.
+    Owned<nf_ideal> generators(const Span &span, size_t rank) const;
+    // Adds each polynomial times each unit vector.
+    void add_multiples(nf_ideal *target, const std::vector<poly> &polynomials, size_t rank) const;
+    // The generators, and after them the relations of the ring.
+    Owned<nf_ideal> preimage(const Span &span, size_t rank) const;
+
+    // Runs `function(options)`, one of nfgb's computations, so that Ctrl-C ends it.
+    template <class Function> void run(Function function) {
+        nf_options *settings = options.next();
+        check(nf_options_set_progress(settings, HeldSignals::any_waiting, nullptr));
+        const nf_status status = function(settings);
+        if (status == NF_ERROR_CANCELLED) {
+            HeldSignals::discard_interrupt();
+            throw Error("interrupted");
+        }
+        check(status);
+    }
+
+    // Runs a computation whose last parameters are `options` and `out`, and notes its guarantee.
+    template <class Result = nf_basis, class Function, class... Inputs>
+    Owned<Result> compute(Function function, Inputs... inputs) {
+        Result *out = nullptr;
+        run([&](const nf_options *settings) { return function(inputs..., settings, &out); });
+        Owned<Result> owned(out);
+        note(out);
+        return owned;
+    }
+
+    // The call's guarantee is the weakest that was noted.
+    void note(const nf_basis *basis);
+    void note(const nf_invariants *invariants);
+
+    // Hands `data` to Singular, with the attributes.
+    void give(int type, void *data) const;
+    void give_int(long value) const { give(INT_CMD, reinterpret_cast<void *>(value)); }
+    void give_basis(const nf_basis *basis) const;
+
+    // Equal for calls whose bases of this rank can be exchanged.
+    std::string key(size_t rank) const;
+
+    const ring r = currRing;
+    Options options;
+
+private:
+    const leftv result;
+    const bool vectors;
+    const Owned<nf_ring> polynomial_ring;
+    nf_verification guarantee = NF_VERIFY_PROOF;
+};
+
+}  // namespace nfgb_singular
+
+#endif

@@ -1,0 +1,186 @@
+// Only limbs cross to nfgb, since it has a GMP of its own.
+#include "export.h"
+
+#include "field.h"
+
+#include <coeffs/longrat.h>
+
+#include <algorithm>
+#include <cctype>
+#include <deque>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace nfgb_singular {
+namespace {
+
+static_assert(std::is_same_v<mp_limb_t, uint64_t> && GMP_NAIL_BITS == 0, "GMP's limbs must be nfgb's");
+
+constexpr uint64_t ONE_LIMB = 1;
+constexpr nf_integer ONE = {&ONE_LIMB, 1, 1};
+constexpr nf_rational ZERO = {{nullptr, 0, 0}, ONE};
+
+// Views of Singular's rationals, which last as long as both those and this.
+class Views {
+public:
+    nf_rational rational(number value) {
+        if (SR_HDL(value) & SR_INT) {
+            const long small = SR_TO_INT(value);
+            return {{&immediates.emplace_back(std::labs(small)), 1, (small > 0) - (small < 0)}, ONE};
+        }
+        return {integer(value->z), value->s == 3 ? ONE : integer(value->n)};
+    }
+
+    void spread(poly element, ring field, nf_rational *coordinates) {
+        for (; element; pIter(element)) coordinates[p_GetExp(element, 1, field)] = rational(pGetCoeff(element));
+    }
+
+private:
+    static nf_integer integer(mpz_srcptr value) { return {mpz_limbs_read(value), mpz_size(value), mpz_sgn(value)}; }
+
+    // Singular keeps a small integer in the pointer itself, where there is no limb to point at.
+    std::deque<uint64_t> immediates;
+};
+
+void check_ring(ring r) {
+    if (rIsNCRing(r)) throw Error("the ring is not commutative");
+    if (rChar(r) != 0) throw Error("the characteristic is " + std::to_string(rChar(r)) + ", and must be 0");
+    if (nCoeff_is_transExt(r->cf)) throw Error("the parameters are transcendental: there is no minpoly");
+    const ring field = extension(r);
+    if (!nCoeff_is_Q(field ? field->cf : r->cf) || (field && rVar(field) != 1)) {
+        throw Error(std::string("the coefficients are ") + nCoeffName(r->cf) + ", and must be Q or Q(a)");
+    }
+    if (!rHasGlobalOrdering(r)) throw Error("the order is local or mixed, and must be global");
+}
+
+template <class Weight> std::string weight_list(const Weight *weights, int count) {
+    std::string text;
+    for (int i = 0; i < count; i++) text += (i ? "," : "(") + std::to_string(weights[i]);
+    return text + ")";
+}
+
+// nfgb has no names for local blocks, yet weights before one can make the whole order global.
+std::string local_block_text(rRingOrder_t kind, const int *weights, int size) {
+    std::string text;
+    if (kind != ringorder_ls && kind != ringorder_rs) {
+        std::vector<long> degree(size, -1);
+        for (int i = 0; weights && i < size; i++) degree[i] *= weights[i];
+        text = "a" + weight_list(degree.data(), size) + ",";
+    }
+    for (int i = 0; kind != ringorder_Ds && kind != ringorder_Ws && i < size; i++) {
+        std::vector<int> row(kind == ringorder_ls ? i + 1 : size - i, 0);
+        row.back() = -1;
+        text += "a" + weight_list(row.data(), row.size()) + ",";
+    }
+    return text + "lp" + weight_list(&size, 1);
+}
+
+// Singular's own ordstr would add the bound on exponents, and its internal names for weight vectors.
+std::string block_text(ring r, int block) {
+    const std::string name = rSimpleOrdStr(r->order[block]);
+    const int size = r->block1[block] - r->block0[block] + 1;
+    const int *weights = r->wvhdl ? r->wvhdl[block] : nullptr;
+    switch (r->order[block]) {
+        case ringorder_ls:
+        case ringorder_rs:
+        case ringorder_ds:
+        case ringorder_Ds:
+        case ringorder_ws:
+        case ringorder_Ws:
+            return local_block_text(r->order[block], weights, size);
+        case ringorder_a:
+        case ringorder_aa:
+        case ringorder_am:
+            return "a" + weight_list(weights, size);
+        case ringorder_a64:
+            return "a" + weight_list(reinterpret_cast<const int64 *>(weights), size);
+        case ringorder_M:
+            return name + weight_list(weights, size * size);
+        default:
+            return name + (weights ? weight_list(weights, size) : weight_list(&size, 1));
+    }
+}
+
+// Polynomials have no components, so for them a block c or C may stand where nfgb allows none.
+std::string order_text(ring r, bool vectors) {
+    std::string text;
+    for (int block = 0; r->order[block] != ringorder_no; block++) {
+        const bool components = r->order[block] == ringorder_c || r->order[block] == ringorder_C;
+        if (components && !vectors) continue;
+        if (components && block > 0 && r->order[block + 1] != ringorder_no) {
+            throw Error("for modules, c or C must be the first or the last block of the order");
+        }
+        if (vectors && r->order[block] == ringorder_am) throw Error("the order am is not supported for modules");
+        text += (text.empty() ? "(" : ",") + (components ? rSimpleOrdStr(r->order[block]) : block_text(r, block));
+    }
+    return text + ")";
+}
+
+std::string polynomial_text(poly polynomial, ring r) {
+    char *printed = p_String(polynomial, r);
+    const std::string text = printed;
+    omFree(printed);
+    return text;
+}
+
+}  // namespace
+
+Owned<nf_ring> export_ring(ring r, bool vectors) {
+    check_ring(r);
+    // Singular allows names that nfgb does not, and the binary route needs none of them.
+    std::string variables = "v1";
+    for (int v = 2; v <= rVar(r); v++) variables += ",v" + std::to_string(v);
+    const std::string order = order_text(r, vectors);
+    const ring field = extension(r);
+    if (!field) return make<nf_ring>(nf_ring_new, nullptr, nullptr, variables.c_str(), order.c_str());
+
+    Views views;
+    std::vector<nf_rational> minpoly(coordinate_count(minimal_polynomial(field), field), ZERO);
+    views.spread(minimal_polynomial(field), field, minpoly.data());
+    // The generator's name does show, in the factor of a reducible minimal polynomial.
+    const std::string name = rRingVar(0, field);
+    const bool plain = std::all_of(name.begin(), name.end(), [](unsigned char c) { return std::isalpha(c); });
+    return make<nf_ring>(nf_ring_new_binary, minpoly.data(), minpoly.size(), plain ? name.c_str() : "a",
+                         variables.c_str(), order.c_str());
+}
+
+std::string ring_key(ring r, bool vectors) {
+    std::string key = order_text(r, vectors) + std::to_string(r->bitmask);
+    for (int v = 0; v < rVar(r); v++) key += std::string(",") + rRingVar(v, r);
+    if (const ring field = extension(r)) {
+        key += std::string(";") + rRingVar(0, field) + ":" + polynomial_text(minimal_polynomial(field), field);
+    }
+    for (int i = 0; r->qideal && i < IDELEMS(r->qideal); i++) key += "/" + polynomial_text(r->qideal->m[i], r);
+    return key;
+}
+
+void export_element(nf_ideal *target, poly polynomial, uint32_t component, ring r) {
+    const ring field = extension(r);
+    const size_t terms = pLength(polynomial);
+    // Coefficients are not always reduced modulo the minimal polynomial.
+    size_t width = 1;
+    for (poly term = polynomial; field && term; pIter(term)) {
+        width = std::max(width, coordinate_count(reinterpret_cast<poly>(pGetCoeff(term)), field));
+    }
+    Views views;
+    std::vector<uint32_t> exponents, components;
+    std::vector<nf_rational> coefficients(terms * width, ZERO);
+    nf_rational *coordinates = coefficients.data();
+    for (poly term = polynomial; term; pIter(term), coordinates += width) {
+        for (int v = 1; v <= rVar(r); v++) {
+            const unsigned long exponent = p_GetExp(term, v, r);
+            if (exponent > INT32_MAX) throw Error("the exponent " + std::to_string(exponent) + " is 2^31 or more");
+            exponents.push_back(exponent);
+        }
+        components.push_back(p_GetComp(term, r) ? p_GetComp(term, r) : component);
+        if (field) {
+            views.spread(reinterpret_cast<poly>(pGetCoeff(term)), field, coordinates);
+        } else {
+            *coordinates = views.rational(pGetCoeff(term));
+        }
+    }
+    check(nf_ideal_add_vector_terms(target, terms, exponents.data(), components.data(), coefficients.data(), width));
+}
+
+}  // namespace nfgb_singular

@@ -1,0 +1,24 @@
+// How Singular holds Q(a): a coefficient is a polynomial in a ring with one variable.
+#ifndef NFGB_SINGULAR_FIELD_H
+#define NFGB_SINGULAR_FIELD_H
+
+#include <Singular/libsingular.h>
+
+#include <algorithm>
+
+namespace nfgb_singular {
+
+// The ring whose polynomials are the coefficients of `r`; NULL over Q.
+inline ring extension(ring r) { return nCoeff_is_algExt(r->cf) ? r->cf->extRing : nullptr; }
+
+inline poly minimal_polynomial(ring field) { return field->qideal->m[0]; }
+
+inline size_t coordinate_count(poly element, ring field) {
+    long degree = 0;
+    for (; element; pIter(element)) degree = std::max(degree, p_GetExp(element, 1, field));
+    return degree + 1;
+}
+
+}  // namespace nfgb_singular
+
+#endif

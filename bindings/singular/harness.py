@@ -1,0 +1,58 @@
+"""Runs the real Singular, with the module loaded from a staged installation."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PROBLEMS = ROOT / "problems"
+LIBRARY = (ROOT / "build" / "singular" / "libnfgb.so.0").readlink()
+SINGULAR = ["Singular", "--quiet", "--no-rc", "--no-tty", "--no-warn"]
+PATIENCE = 600
+# `same` compares Singular's own structures, so a number in the wrong form fails it even if it prints well.
+PRELUDE = """
+LIB "nfgb.lib"; option(redSB); option(redTail);
+proc same(def ours, def theirs) {
+  if (typeof(ours) == "poly") { return(same(ideal(ours), ideal(theirs))); }
+  theirs = simplify(theirs, 3);
+  if (size(theirs) > 1) { theirs = theirs[sortvec(theirs)]; }
+  if (typeof(ours) != typeof(theirs) || ncols(ours) != ncols(theirs)) { return(0); }
+  for (int @k = 1; @k <= ncols(ours); @k++) { if (ours[@k] != theirs[@k]) { return(0); } }
+  return(string(ours) == string(theirs));
+}
+"""
+GAUSSIAN = "ring R = (0,a), (x,y,z), {}; minpoly = a^2+1;"
+SMALL = "ideal I = x^2+a*y*z-1, y^2-x*z+a/3, z^2+2*x-y;"
+SLOW = (PROBLEMS / "large" / "cyclic8-d5.sing").read_text()
+
+
+def install() -> None:
+    stage = tempfile.mkdtemp()
+    unittest.addModuleCleanup(shutil.rmtree, stage)
+    make = ["make", "--silent", "-C", str(Path(__file__).parent), f"NFGB_LIBDIR={LIBRARY.parent}"]
+    subprocess.run([*make, "install", f"DESTDIR={stage}", "PREFIX=/opt", "LIBDIR=/opt/lib"], check=True)
+    Path(stage, "opt/lib", LIBRARY.name).symlink_to(LIBRARY)
+    os.environ["SINGULARPATH"] = f"{stage}/opt/lib/singular"
+
+
+def run(script: str, prelude: str = PRELUDE) -> list[str]:
+    done = subprocess.run(
+        SINGULAR,
+        input=f"{prelude}{script}\nquit;\n",
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+        check=True,
+    )
+    return [line for line in (done.stdout + done.stderr).splitlines() if not line.startswith("// **")]
+
+
+class Case(unittest.TestCase):
+    def assert_refused(self, script: str, cause: str) -> None:
+        with self.subTest(script):
+            lines = run(f"{script}\nring After = 0, t, dp; nfStd(ideal(2*t-1));")
+            self.assertRegex(lines[0], rf"\? nfgb: .*{cause}")
+            self.assertEqual(lines[-1], "_[1]=t-1/2")
