@@ -35,7 +35,7 @@ $(OUT)/module/nfgbmod.so: $(OBJECTS) exports.map
 test:
 	@$(ROOT)/scripts/setup.sh host singular-module
 	@if command -v Singular >/dev/null && pkg-config --exists Singular 2>/dev/null; then \
-	    $(MAKE) all && cd $(ROOT) && python3 -m unittest bindings.singular.test_nfstd bindings.singular.test_operations; \
+	    $(MAKE) all && python3 -m unittest; \
 	fi
 
 install: all

@@ -54,7 +54,13 @@ Owned<nf_ideal> Call::preimage(const Span &span, size_t rank) const {
     return target;
 }
 
-void Call::note(const nf_basis *basis) { guarantee = std::min(guarantee, nf_basis_guarantee(basis)); }
+void Call::note(const nf_basis *basis) {
+    guarantee = std::min(guarantee, nf_basis_guarantee(basis));
+    uint64_t reused = 0;
+    check(nf_statistics_value(make<nf_statistics>(nf_basis_statistics, basis).get(), NF_STATISTIC_PRIMES_REUSED, &reused));
+    primes_reused += reused;
+    counted = true;
+}
 
 void Call::note(const nf_invariants *invariants) {
     guarantee = std::min(guarantee, nf_invariants_guarantee(invariants));
@@ -64,6 +70,7 @@ void Call::give(int type, void *data) const {
     result->rtyp = type;
     result->data = data;
     atSet(result, omStrDup("guarantee"), omStrDup(level_name(guarantee)), STRING_CMD);
+    if (counted) atSet(result, omStrDup("primesReused"), reinterpret_cast<void *>(primes_reused), INT_CMD);
 }
 
 void Call::give_basis(const nf_basis *basis) const {

@@ -50,7 +50,7 @@ public:
         check(status);
     }
 
-    // Runs a computation whose last parameters are `options` and `out`, and notes its guarantee.
+    // Runs a computation whose last parameters are `options` and `out`, and notes its result.
     template <class Result = nf_basis, class Function, class... Inputs>
     Owned<Result> compute(Function function, Inputs... inputs) {
         Result *out = nullptr;
@@ -60,7 +60,7 @@ public:
         return owned;
     }
 
-    // The call's guarantee is the weakest that was noted.
+    // The call's guarantee is the weakest that was noted, and its reused primes are their sum.
     void note(const nf_basis *basis);
     void note(const nf_invariants *invariants);
 
@@ -80,6 +80,9 @@ private:
     const bool vectors;
     const Owned<nf_ring> polynomial_ring;
     nf_verification guarantee = NF_VERIFY_PROOF;
+    uint64_t primes_reused = 0;
+    // Only a basis or a list has statistics.
+    bool counted = false;
 };
 
 }  // namespace nfgb_singular

@@ -39,14 +39,16 @@ def install() -> None:
 
 
 def run(script: str, prelude: str = PRELUDE) -> list[str]:
-    done = subprocess.run(
-        SINGULAR,
-        input=f"{prelude}{script}\nquit;\n",
-        capture_output=True,
-        text=True,
-        timeout=PATIENCE,
-        check=True,
-    )
+    with tempfile.TemporaryDirectory() as folder:
+        done = subprocess.run(
+            SINGULAR,
+            input=f"{prelude}{script}\nquit;\n",
+            capture_output=True,
+            text=True,
+            timeout=PATIENCE,
+            check=True,
+            cwd=folder,
+        )
     return [line for line in (done.stdout + done.stderr).splitlines() if not line.startswith("// **")]
 
 

@@ -91,7 +91,9 @@ Owned<nf_basis> normal_forms(Call &call, const Span &dividends, const Span &by) 
     const size_t rank = std::max(dividends.rank, by.rank);
     const bool spread = rank > 1 && by.rank == 0;
     const nf_basis *basis = spread ? nullptr : latest.find(call, by, rank);
-    if (!basis) {
+    if (basis) {
+        call.options.skip();
+    } else {
         const auto input = call.preimage(by, rank);
         if (spread) call.add_multiples(input.get(), by.generators, rank);
         basis = latest.keep(call, call.compute(nf_modstd, input.get()));
@@ -226,7 +228,12 @@ void hilbert_numerator(leftv result, leftv arguments) {
 void monomial_basis(leftv result, leftv arguments) {
     const Span span(arguments);
     Call call(result, arguments->next, span.rank);
-    const auto monomials = call.compute(nf_invariants_monomial_basis, invariants(call, span).get());
+    const auto known = invariants(call, span);
+    int64_t value = 0;
+    check(nf_invariants_dimension(known.get(), &value));
+    // nfgb's own message would name a variable, and it does not know Singular's names.
+    if (value > 0) throw Error("the monomial basis is infinite: the dimension is " + std::to_string(value));
+    const auto monomials = call.compute(nf_invariants_monomial_basis, known.get());
     call.give(span.rank ? MODUL_CMD : IDEAL_CMD, import_list(monomials.get(), span.rank, call.r).release());
 }
 

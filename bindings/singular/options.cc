@@ -51,11 +51,21 @@ nf_status Options::set(const std::string &name, leftv value) {
     if (name == "seed") return nf_options_set_seed(options, read_count(name, value));
     if (name == "timeout") return nf_options_set_time_limit(options, timeout = read_count(name, value));
     if (name == "memory-limit") return nf_options_set_memory_limit(options, read_count(name, value));
-    throw Error("unknown option \"" + name + "\": there are verify, threads, seed, timeout and memory-limit");
+    if (name == "checkpoint") {
+        checkpoint = value->Typ() == STRING_CMD ? static_cast<char *>(value->Data()) : "";
+        if (checkpoint.empty()) throw Error("\"checkpoint\" needs the name of a folder");
+        return NF_OK;
+    }
+    throw Error("unknown option \"" + name + "\": there are verify, threads, seed, timeout, memory-limit and checkpoint");
 }
 
 nf_options *Options::next() {
-    if (std::exchange(begun, true) && timeout) {
+    step++;
+    if (!checkpoint.empty()) {
+        const std::string folder = step == 1 ? checkpoint : checkpoint + "/step-" + std::to_string(step);
+        check(nf_options_set_checkpoint(handle.get(), folder.c_str()));
+    }
+    if (step > 1 && timeout) {
         const double left = timeout - std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         if (left <= 0) throw Error("the time limit of " + std::to_string(timeout) + " s has passed");
         check(nf_options_set_time_limit(handle.get(), left));

@@ -17,8 +17,11 @@ public:
     // Reads `pairs` from index `first` on. Throws Error for an unknown name or a wrong value.
     Options(lists pairs, int first);
 
-    // The settings for the next computation: all of them share the time limit.
+    // The settings for the next computation: all of them share the time limit, and each has a checkpoint of its own.
     nf_options *next();
+
+    // Leaves a computation out, so that the later ones keep their checkpoints.
+    void skip() { step++; }
 
     nf_verification level = NF_VERIFY_EXACT;
 
@@ -28,7 +31,8 @@ private:
     Owned<nf_options> handle = make<nf_options>(nf_options_new);
     std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
     uint64_t timeout = 0;
-    bool begun = false;
+    std::string checkpoint;
+    int step = 0;
 };
 
 // The name by which the option "verify" asks for `level`.

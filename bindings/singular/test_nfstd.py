@@ -7,8 +7,18 @@ import subprocess
 import time
 import unittest
 
-from .harness import GAUSSIAN, PATIENCE, PRELUDE, PROBLEMS, ROOT, SINGULAR, SLOW, SMALL, Case, install, run
+from harness import GAUSSIAN, PATIENCE, PRELUDE, PROBLEMS, ROOT, SINGULAR, SLOW, SMALL, Case, install, run
 
+# `overQ` runs the exact modStd with the generator as one more variable. On I6 that beats nfmodStd.
+REFERENCES = """
+LIB "nfmodstd.lib"; int @cores = setcores(1);
+proc overQ(ideal I) {
+  def R = basering; string relation = string(minpoly);
+  execute("ring S = 0, (" + varstr(R) + "," + parstr(R) + "), dp; ideal J = imap(R, I), " + relation + ";");
+  J = modStd(J, 1); setring R;
+  return(std(imap(S, J)));
+}
+"""
 ORDERS = """
     dp Dp lp rp wp(2,3,5) Wp(5,1,2) ws(-1,-2,-3) M(1,2,3,0,0,-1,0,-1,0) (c,dp) (lp,c) (dp(1),C,dp(2))
     (dp(2),lp(1)) (lp(1),a(1,4),Dp) (a(0,0,1),a(1,1),rp) (aa(1,2,3),dp) (am(3,1,2,1,1),dp) (dp,L(100000))
@@ -36,11 +46,14 @@ class Answers(unittest.TestCase):
         self.assertEqual(run(script), ["0", "0", "0"])
 
     def test_the_papers_problems(self) -> None:
-        for problem in ("tricky/worked-example", "paper/I3a", "paper/I6", "paper/I7"):
+        for problem, reference in (
+            ("tricky/worked-example", "nfmodStd"),
+            ("paper/I3a", "nfmodStd"),
+            ("paper/I6", "overQ"),
+            ("paper/I7", "nfmodStd"),
+        ):
             with self.subTest(problem):
-                self.assert_same(
-                    'LIB "nfmodstd.lib";' + (PROBLEMS / f"{problem}.sing").read_text(), "nfmodStd"
-                )
+                self.assert_same(REFERENCES + (PROBLEMS / f"{problem}.sing").read_text(), reference)
 
     def test_every_kind_of_global_order(self) -> None:
         for order in ORDERS.split():
@@ -52,7 +65,8 @@ class Answers(unittest.TestCase):
             self.assert_same((PROBLEMS / "tricky" / f"{problem}.sing").read_text())
         for module in ("0", "[x]", "[0,0,x], 0, [0,0,y]", "freemodule(2)"):
             self.assert_same(f"{GAUSSIAN.format('dp')} module M = {module};")
-        script = 'module M = [x,y]; attrib(M, "rank", 4); nrows(nfStd(M)); typeof(nfStd(matrix(M))); nfStd([2x,1]);'
+        script = 'module M = [x,y]; attrib(M, "rank", 4); nrows(nfStd(M)); typeof(nfStd(matrix(M)));'
+        script += "nfStd([2x,1]);"
         self.assertEqual(run(GAUSSIAN.format("(c,dp)") + script), ["4", "module", "_[1]=[x,1/2]"])
 
     def test_edge_cases(self) -> None:
@@ -187,7 +201,7 @@ class Guest(unittest.TestCase):
 class Manual(unittest.TestCase):
     def test_help_and_example(self) -> None:
         names = re.findall(r"^proc (\w+)", (ROOT / "bindings/singular/nfgb.lib").read_text(), re.MULTILINE)
-        text = "\n".join(run("".join(f"help {name}; example {name};" for name in names)))
+        text = "\n".join(run("".join(f"help {name};\nexample {name};\n" for name in names)))
         for name in names:
             self.assertIn(f"USAGE:   {name}(", text)
         self.assertEqual(text.count("EXAMPLE:\n"), len(names))

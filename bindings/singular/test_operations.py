@@ -3,7 +3,7 @@
 import random
 from itertools import zip_longest
 
-from .harness import GAUSSIAN, SLOW, SMALL, Case, install, run
+from harness import GAUSSIAN, SLOW, SMALL, Case, install, run
 
 ORDERS = ("dp", "(c,dp)", "(C,lp)", "(Dp,c)", "(wp(2,1,3),C)")
 QUOTIENT = "qring Q = std(ideal(x^2+a*y*z, z^2-y));"
@@ -102,7 +102,7 @@ class Operations(Case):
             'string(nfReduce(ideal(x, 0, y), x)) == "0,0,y"',
             "nfIsStd(ideal(x^2-y, x*y-1)) == 0",
             "same(nfSat(I, 0), ideal(1)) && same(nfQuotient(I, 1), std(I))",
-            "same(nfIntersect(x, y, ideal(z, x-a), \"threads\", 1), std(intersect(x, y, ideal(z, x-a))))",
+            'same(nfIntersect(x, y, ideal(z, x-a), "threads", 1), std(intersect(x, y, ideal(z, x-a))))',
             "same(nfIntersect(I, M), std(intersect(I, M)))",
             "nfReduce(x^2, M) == reduce(x^2, std(M))",
             "nfReduce([x,y,z], M) == z*gen(3)",
@@ -111,21 +111,46 @@ class Operations(Case):
 
     def test_each_result_has_its_guarantee(self) -> None:
         unary = [f"{name}(I" for name in ("nfSyz", "nfDim", "nfMult", "nfKbase")]
-        binary = [f"nf{name}(I, x" for name in ("Reduce", "Member", "Eliminate", "Sat", "Quotient", "Intersect")]
+        binary = [
+            f"nf{name}(I, x" for name in ("Reduce", "Member", "Eliminate", "Sat", "Quotient", "Intersect")
+        ]
         for level in ("modular", "proof"):
-            calls = [f'{call}, "verify", "{level}")' for call in [*unary, *binary, "nfHilb(I, 1", "nfLiftstd(I, T"]]
+            calls = [
+                f'{call}, "verify", "{level}")' for call in [*unary, *binary, "nfHilb(I, 1", "nfLiftstd(I, T"]
+            ]
             script = "".join(f'def r = {call}; attrib(r, "guarantee"); kill r;' for call in calls)
             self.assertEqual(run(f"{GAUSSIAN.format('dp')} {SMALL} matrix T; {script}"), [level] * len(calls))
 
     def test_the_latest_basis_is_reused_only_if_it_is_the_argument(self) -> None:
         # Only the kept basis can lend its proof to a call that asks for less.
         self.assert_true(
-            GAUSSIAN.format("dp") + SMALL + 'ideal G = nfStd(I, "verify", "proof"); poly f = nfReduce(x^3, G);',
+            GAUSSIAN.format("dp")
+            + SMALL
+            + 'ideal G = nfStd(I, "verify", "proof"); poly f = nfReduce(x^3, G);',
             'attrib(f, "guarantee") == "proof"',
             'G = nfStd(I, "verify", "modular"); f = nfReduce(x^3, G); attrib(f, "guarantee") == "exact"',
             "G[1] = z; nfMember(z, G)",
             "G = nfStd(x-a); ring S = (0,a), (x,y,z), dp; minpoly = a^2-2; nfReduce(x^2, x-a) == 2",
             "qring Q = std(y^2-1); nfReduce(y^2, x-a) == 1",
+        )
+
+    def test_a_second_call_resumes_from_the_checkpoint(self) -> None:
+        for call in ("nfStd(I", "nfLiftstd(I, T", "nfReduce(x^5, I", "nfIntersect(I, x, y", "nfSyz(I"):
+            with self.subTest(call):
+                saving = f'{call}, "checkpoint", "saved")'
+                self.assert_true(
+                    f"{GAUSSIAN.format('dp')} {SMALL} matrix T; def first = {saving}; def second = {saving};",
+                    'attrib(first, "primesReused") == 0',
+                    'attrib(second, "primesReused") > 0',
+                    "string(first) == string(second)",
+                )
+
+    def test_a_checkpoint_serves_with_and_without_the_latest_basis(self) -> None:
+        saving = 'nfReduce(x^5, G, "checkpoint", "saved")'
+        self.assert_true(
+            f"{GAUSSIAN.format('dp')} {SMALL} ideal G = nfStd(I); poly f = {saving}; ideal other = nfStd(x);",
+            f"f == {saving}",
+            f"f == {saving}",
         )
 
     def test_refusals(self) -> None:
@@ -136,6 +161,8 @@ class Operations(Case):
             ("nfSat([x,y], [y,x]);", "by an ideal"),
             ("nfLiftstd(x, matrix(0));", "name of a matrix"),
             ("list L = matrix(0); nfLiftstd(x, L[1]);", "name of a matrix"),
+            ('def G = nfStd(x-a, "checkpoint", "d"); nfStd(x+a, "checkpoint", "d");', "another problem"),
+            ('nfStd(x, "checkpoint", 1);', "name of a folder"),
             ("nfKbase(x);", "dimension"),
             ("nfHilb(x, 3);", "1, the first"),
             ('nfReduce(x, "y");', "its type is string"),
