@@ -201,12 +201,14 @@ class Guest(unittest.TestCase):
 class Manual(unittest.TestCase):
     def test_help_and_example(self) -> None:
         names = re.findall(r"^proc (\w+)", (ROOT / "bindings/singular/nfgb.lib").read_text(), re.MULTILINE)
-        text = "\n".join(run("".join(f"help {name};\nexample {name};\n" for name in names)))
+        self.assertIn("nfStd", names)
+        # One process each: Singular 4.3.1 crashes after repeated `help` on any user's library.
         for name in names:
+            text = "\n".join(run(f"help {name};\nexample {name};"))
             self.assertIn(f"USAGE:   {name}(", text)
-        self.assertEqual(text.count("EXAMPLE:\n"), len(names))
-        self.assertNotIn("   ? ", text)
-        self.assertLessEqual({"G[2]=xy+(a)*x+1", "exact", "modular"}, set(text.splitlines()))
+            self.assertRegex(text, rf"(?s)EXAMPLE:\n.*{name}\(")
+            self.assertNotIn("   ? ", text)
+        self.assertLessEqual({"G[2]=xy+(a)*x+1", "exact", "modular"}, set(run("example nfStd;")))
 
     def test_the_page_prints_what_it_shows(self) -> None:
         examples = re.findall(
