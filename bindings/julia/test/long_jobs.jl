@@ -68,7 +68,7 @@ try
         record[25:56] = read(lucky)[25:56]
         write(lucky, [record; sha256(record)])
         @test groebner(S, ideals[2]; workers = ids, checkpoint = folders[2]) == ["y+2*z", "x-z"]
-        @test length(files(folders[2], ".plan")) == 2
+        @test [parse(Int, split(basename(plan), '-')[2]) for plan in files(folders[2], ".plan")] == [0, 1]  # the attempts
     end
 
     # Stopped workers never answer, so these calls last for as long as the tests need.
