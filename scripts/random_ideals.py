@@ -86,8 +86,8 @@ def order(random: Random, kind: str, n: int) -> str:
         cuts = [0, *sorted(random.sample(range(1, n), min(n - 1, random.randint(1, 2)))), n]
         sizes = [end - start for start, end in itertools.pairwise(cuts)]
         kinds = [random.choice(ORDERS[:7]) for _ in sizes]
-        # Singular 4.3.1 joins neighbouring lp blocks, and miscounts their variables.
-        if ("lp", "lp") in itertools.pairwise(kinds):
+        # Singular 4.3.1 joins lp to an lp or a single variable before it, and miscounts the variables.
+        if any(kinds[k + 1] == "lp" and (kinds[k] == "lp" or sizes[k] == 1) for k in range(len(kinds) - 1)):
             return order(random, kind, n)
         return ",".join(order(random, block, size) for block, size in zip(kinds, sizes, strict=True))
     return f"{kind}({n})"

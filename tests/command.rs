@@ -99,9 +99,11 @@ fn a_script_is_read_back_by_nfgb_and_by_singular() {
     let has_singular = support::singular_is_present();
     let greek = "ring r = (0,α), (x[1],size), lp; minpoly = 2*α^2-3; ideal I = 2*x[1]-α, size^2-1/3;";
     let respelled = "vsize^2-1/3\nx(1)+(-1/2*alpha)\n";
-    let blocks = "ring r = 0, (x,y,z,u,v,w), (lp(2),lp(2),Dp(2)); ideal I = w^3+u*w;";
+    let blocks = "ring r = 0, (x,y,z,u,v,w), (wp(1),rp(1),lp(2),Dp(2)); ideal I = w^3+u*w;";
+    let (lex, mixed) = (blocks.replace("wp(1),rp(1)", "lp(2)"), "u*w+w^3\n");
     let zero = "ring R = 0, (x), dp; ideal I = 0;";
-    for (problem, basis) in [(EXAMPLE, BASIS), (greek, respelled), (blocks, "u*w+w^3\n"), (zero, "")] {
+    for (problem, basis) in [(EXAMPLE, BASIS), (greek, respelled), (blocks, mixed), (&lex, mixed), (zero, "")]
+    {
         let (status, script, message) = run(&["--format", "singular"], problem);
         assert_eq!(status, Some(0), "{message}");
         assert_eq!(run(&["--format", "lines"], &script), (Some(0), basis.into(), String::new()));

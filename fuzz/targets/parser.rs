@@ -68,7 +68,7 @@ fn read_back(ideal: &Ideal) -> Option<()> {
     assert_eq!(script(&unless_limited(reread.groebner_basis(&options(3)), &text)?), text);
 
     // A script respells names, and lines keep them.
-    let (mut reread, printed) = (Ideal::new(ideal.ring()), lines(&basis));
+    let (mut reread, printed) = (Ideal::module(ideal.ring(), ideal.rank()).unwrap(), lines(&basis));
     for line in &printed {
         unless_limited(reread.add(line), line)?;
     }

@@ -42,6 +42,14 @@ impl Block {
         }
     }
 
+    fn is_lexicographic(&self) -> bool {
+        match self {
+            Self::Lex(_) | Self::DegRevLex(1) | Self::DegLex(1) | Self::InverseLex(1) => true,
+            Self::WeightedRevLex(weights) | Self::WeightedLex(weights) => weights == &[1],
+            _ => false,
+        }
+    }
+
     fn is_component(&self) -> bool {
         matches!(self, Self::ComponentsAscending | Self::ComponentsDescending)
     }
@@ -111,16 +119,16 @@ impl MonomialOrder {
 
     /// The order as Singular's `ring` takes it, such as `(dp(3),C)`.
     pub fn spelling(&self) -> String {
-        let mut blocks = self.blocks.clone();
-        // Singular 4.3.1 joins neighbouring `lp` blocks itself, and miscounts their variables.
-        blocks.dedup_by(|next, joined| match (next, joined) {
-            (Block::Lex(more), Block::Lex(size)) => {
-                *size += *more;
+        // Singular 4.3.1 joins `lp` to a lexicographic block before it, and miscounts the variables.
+        let mut blocks: Vec<Block> = self.blocks.iter().rev().cloned().collect();
+        blocks.dedup_by(|earlier, later| match later {
+            Block::Lex(size) if earlier.is_lexicographic() => {
+                *size += earlier.variables();
                 true
             }
             _ => false,
         });
-        format!("({})", blocks.iter().map(Block::to_string).collect::<Vec<_>>().join(","))
+        format!("({})", blocks.iter().rev().map(Block::to_string).collect::<Vec<_>>().join(","))
     }
 }
 
