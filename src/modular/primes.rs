@@ -8,7 +8,7 @@ use crate::arith::factor::{DistinctDegrees, find_root};
 use crate::arith::kernel::LANES;
 use crate::arith::lanes::{SplitPrime, lanes_for};
 use crate::arith::prime_field::{PRIME_LIMIT, PrimeField, is_working_prime};
-use crate::arith::univariate::make_monic;
+use crate::arith::univariate::{make_monic, mul_mod};
 use crate::error::{Error, ErrorKind, Result};
 use crate::f4::Place;
 use crate::f4::trace::Cost;
@@ -45,6 +45,8 @@ pub struct PrimeSource<'a> {
     number_field: &'a NumberField,
     random: SmallRng,
     forced: VecDeque<u32>,
+    /// Random primes are one more than a multiple of this.
+    step: u32,
     drawn: FxHashSet<u32>,
     /// Admissible primes that were passed over, the best last.
     spare: Vec<Candidate>,
@@ -67,6 +69,18 @@ pub fn modulus(number_field: &NumberField, field: PrimeField) -> Option<Vec<u32>
     })
 }
 
+/// An even n such that the primes 1 modulo n are the best to try: the order of −1 and a together if a looks
+/// like a root of unity, since f splits completely at exactly those; otherwise 2. Only speed depends on it.
+fn splitting_step(number_field: &NumberField) -> u32 {
+    let (f, field) = (number_field.minimal_polynomial(), PrimeField::new(1_073_741_789));
+    let palindromic = f[0] == 1 && f.iter().eq(f.iter().rev());
+    let Some(modulus) = modulus(number_field, field).filter(|_| palindromic) else { return 2 };
+    // Up to the greatest degree d, n/φ(n) stays below 6.
+    let powers = std::iter::successors(Some(vec![1]), |power| Some(mul_mod(field, power, &[0, 1], &modulus)));
+    let order = powers.skip(1).take(6 * number_field.degree()).position(|power| power == [1]);
+    order.map_or(2, |index| (index as u32 + 1) << ((index + 1) % 2))
+}
+
 /// The paper's test for type A, without its demand that f be reducible.
 fn examine(number_field: &NumberField, field: PrimeField, context: Context<'_>) -> Result<Option<Candidate>> {
     let Some(modulus) = modulus(number_field, field) else { return Ok(None) };
@@ -80,7 +94,14 @@ fn examine(number_field: &NumberField, field: PrimeField, context: Context<'_>) 
 impl<'a> PrimeSource<'a> {
     pub fn new(number_field: &'a NumberField, seed: u64, forced: &[u32]) -> Self {
         let (random, forced) = (SmallRng::seed_from_u64(seed), forced.iter().copied().collect());
-        Self { number_field, random, forced, drawn: FxHashSet::default(), spare: Vec::new() }
+        Self {
+            number_field,
+            random,
+            forced,
+            step: splitting_step(number_field),
+            drawn: FxHashSet::default(),
+            spare: Vec::new(),
+        }
     }
 
     /// Leaves the sequence of the seed for another, which `label` picks. A step that runs in a call of its own
@@ -101,11 +122,11 @@ impl<'a> PrimeSource<'a> {
                 format!("the computation needs more than {MOST_PRIMES} primes"),
             ));
         }
+        // A class that is running out gives way to all odd numbers.
+        let step = if self.drawn.len() < MOST_PRIMES / self.number_field.degree() { self.step } else { 2 };
         loop {
-            let n = self
-                .forced
-                .pop_front()
-                .unwrap_or_else(|| self.random.random_range(LEAST_RANDOM_PRIME..PRIME_LIMIT) | 1);
+            let multiples = LEAST_RANDOM_PRIME / step..PRIME_LIMIT / step;
+            let n = self.forced.pop_front().unwrap_or_else(|| self.random.random_range(multiples) * step + 1);
             if is_working_prime(n) && self.drawn.insert(n) {
                 return Ok(PrimeField::new(n));
             }

@@ -133,6 +133,16 @@ fn algebraic_denominators_save_primes() {
 }
 
 #[test]
+fn a_cyclotomic_field_gets_only_primes_that_split_completely() {
+    for (n, degree) in [(3, 2), (8, 4), (30, 8), (105, 48)] {
+        let script = format!("ring R=(0,a),(x,y),dp; minpoly=cyclotomic({n}); ideal I=(a+2)*x-a-2, y-a^{n};");
+        let (basis, report) = solve(&script, &Settings::default());
+        assert_eq!(basis, ["y-1", "x-1"]);
+        assert_eq!(report.splitting_types.into_keys().collect::<Vec<_>>(), [vec![1; degree]]);
+    }
+}
+
+#[test]
 fn every_kernel_and_tiny_primes_give_the_same_basis() {
     for file in
         ["paper/I3a", "paper/I6", "tricky/order-lex", "large/katsura5-d3-lex", "tricky/non-monic-minpoly"]

@@ -15,6 +15,9 @@ use crate::limits::{MAX_RANK, too_large};
 use crate::modular::{Outcome, Settings, Solver, Verification};
 use crate::runtime::Context;
 
+/// A reduced basis, and what is known of it.
+type Known = (Vec<Polynomial>, Verification);
+
 /// A problem whose basis has the wanted one as a part.
 struct Auxiliary<'a> {
     ring: &'a Ring,
@@ -27,15 +30,21 @@ struct Auxiliary<'a> {
 }
 
 impl Auxiliary<'_> {
+    /// Solves it as the only job of a call.
     fn solve(self, target: &Ring, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
-        let (ring, level) = (self.ring, settings.verification);
+        let mut solver = Solver::new(target.field(), settings, context);
+        let (basis, guarantee) = self.solve_with(&mut solver, target, settings.verification)?;
+        Ok(solver.finish(basis, guarantee))
+    }
+
+    fn solve_with(self, solver: &mut Solver<'_>, target: &Ring, level: Verification) -> Result<Known> {
+        let (ring, context) = (self.ring, solver.context);
         let generators = context.map(self.generators, |terms| terms.finish(context))?;
         let _memory = context.reserve(generators.iter().map(Polynomial::bytes).sum())?;
         let part = if level == Verification::Modular { self.part.clone() } else { Part::default() };
         // Tags say how each element is made, which is a cheaper proof than homogenising.
         let by_tags = self.tagged && level == Verification::Proof;
         let mut test = BasisTest::new(ring, &generators, if by_tags { Verification::Exact } else { level });
-        let mut solver = Solver::new(ring.field(), settings, context);
         let mut basis = solver.solve(
             &Job { ring, polynomials: &generators, goal: Goal::Basis(part) },
             &mut |solver, basis| {
@@ -47,11 +56,12 @@ impl Auxiliary<'_> {
         let component = target.width() - 1;
         let basis = context
             .map(basis, |element| element.moved(target, |_, new| new[component] -= self.shift, context))?;
-        Ok(solver.finish(basis, test.guarantee().max(level)))
+        Ok((basis, test.guarantee().max(level)))
     }
 }
 
-/// `ring` with `extra` more variables, in the order that tries `first` and then the ring's own.
+/// `ring` with `extra` more variables, in the order that tries `first`, which must decide on those, and then
+/// the ring's own.
 fn eliminating(ring: &Ring, extra: usize, first: Criterion) -> Ring {
     let variables = ring.width() - 1;
     let component = variables + extra..variables + extra + 1;
@@ -60,7 +70,7 @@ fn eliminating(ring: &Ring, extra: usize, first: Criterion) -> Ring {
         Criterion::RevLex(range) if range.start == variables => Criterion::RevLex(component.clone()),
         other => other.clone(),
     });
-    let criteria = [first].into_iter().chain(own).chain([Criterion::RevLex(variables..variables + extra)]);
+    let criteria = [first].into_iter().chain(own);
     ring.with_order(MonomialOrder::from_criteria(
         criteria.collect(),
         [ring.order().grading(), &vec![1; extra]].concat(),
@@ -128,22 +138,39 @@ pub fn eliminate(
     Auxiliary { ring, generators, part, shift: 0, tagged: false }.solve(span.ring, settings, context)
 }
 
-/// The elements that a power of the ideal `by` multiplies into the span: those of the span together with
-/// 1 − Σ t_j·g_j that are free of the new variables t_j.
+/// The elements that a power of the ideal `by` multiplies into the span: the intersection of the saturations
+/// by its generators. One auxiliary basis for all of them would be far larger.
 pub fn saturate(span: Span<'_>, by: Span<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
     require(by.rank == 0, "saturation is by an ideal, not by a module")?;
-    let (first, extra) = (span.ring.width() - 1, by.generators.len());
-    let ring = &eliminating(span.ring, extra, Criterion::Degree(first..first + extra));
+    let (mut solver, level) = (Solver::new(span.ring.field(), settings, context), settings.verification);
+    let mut divisors = by.generators.iter().filter(|g| !g.is_zero());
+    let (mut basis, mut guarantee) = saturation(&mut solver, span, divisors.next(), level)?;
+    for divisor in divisors {
+        let (other, known) = saturation(&mut solver, span, Some(divisor), level)?;
+        let both = intersection(&mut solver, Span { generators: &basis, ..span }, &other, level)?;
+        (basis, guarantee) = (both.0, guarantee.min(known).min(both.1));
+    }
+    Ok(solver.finish(basis, guarantee))
+}
+
+/// The elements of the span together with 1 − t·`divisor` that are free of the new variable t. `None` is zero.
+fn saturation(
+    solver: &mut Solver<'_>,
+    span: Span<'_>,
+    divisor: Option<&Polynomial>,
+    level: Verification,
+) -> Result<Known> {
+    let t = span.ring.width() - 1;
+    let ring = &eliminating(span.ring, 1, Criterion::Degree(t..t + 1));
     let inverting = unit_vectors(span.rank).map(|component| {
-        by.generators.iter().enumerate().fold(Terms::new(ring).plus_unit(component), |terms, (j, g)| {
-            terms.minus(g, |_, new| (new[first + j], new[first + extra]) = (1, component))
-        })
+        let one = Terms::new(ring).plus_unit(component);
+        divisor.into_iter().fold(one, |one, g| one.minus(g, |_, new| (new[t], new[t + 1]) = (1, component)))
     });
     let generators =
         span.generators.iter().map(|generator| Terms::new(ring).plus(generator, unchanged)).chain(inverting);
-    let part = Part { without_variables: (first..first + extra).collect(), least_component: 0 };
+    let part = Part { without_variables: vec![t], least_component: 0 };
     Auxiliary { ring, generators: generators.collect(), part, shift: 0, tagged: false }
-        .solve(span.ring, settings, context)
+        .solve_with(solver, span.ring, level)
 }
 
 /// The elements that the ideal `by` multiplies into the span; or, if `by` is a module, the polynomials that
@@ -170,7 +197,7 @@ pub fn quotient(span: Span<'_>, by: Span<'_>, settings: &Settings, context: Cont
     blocks.problem(copies.chain(multiplying).collect(), rank == 0).solve(span.ring, settings, context)
 }
 
-/// The elements of both: the v with (0, v) in the span of the (f, f) and the (g, 0).
+/// The elements of both.
 pub fn intersect(
     span: Span<'_>,
     other: Span<'_>,
@@ -178,11 +205,23 @@ pub fn intersect(
     context: Context<'_>,
 ) -> Result<Outcome> {
     require(span.rank == other.rank, "an intersection is of two ideals, or of two modules of the same rank")?;
+    let mut solver = Solver::new(span.ring.field(), settings, context);
+    let (basis, guarantee) = intersection(&mut solver, span, other.generators, settings.verification)?;
+    Ok(solver.finish(basis, guarantee))
+}
+
+/// The v with (0, v) in the span of the (f, f) and the (g, 0).
+fn intersection(
+    solver: &mut Solver<'_>,
+    span: Span<'_>,
+    others: &[Polynomial],
+    level: Verification,
+) -> Result<Known> {
     let blocks = &Blocks::new(span, 1, span.rank)?;
     let single = |polynomial| Terms::new(&blocks.ring).plus(polynomial, blocks.placing(0, 1));
     let doubled = span.generators.iter().map(|f| single(f).plus(f, blocks.placing(1, 1)));
-    let generators = doubled.chain(other.generators.iter().map(single)).collect();
-    blocks.problem(generators, span.rank == 0).solve(span.ring, settings, context)
+    let generators = doubled.chain(others.iter().map(single)).collect();
+    blocks.problem(generators, span.rank == 0).solve_with(solver, span.ring, level)
 }
 
 /// The vectors T, with a component for each generator f, such that Σ T[i]·f[i] = 0.

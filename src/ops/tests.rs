@@ -79,6 +79,10 @@ fn derived_ideals_and_modules_are_those_worked_by_hand() {
         let (x, line, module) = (read("ideal I=x"), read("ideal I=y-a"), read("module M=[x*y,0],[0,x^2]"));
         check(eliminate(span(&cusp), &[2], settings, context), &["x^3+(a)*y^2"]);
         check(saturate(span(&fat), span(&x), settings, context), &["z", "y+(-a)"]);
+        check(
+            saturate(span(&fat), span(&read("ideal I=0, x, z")), settings, context),
+            &["x^2*y+(-a)*x^2", "x^3*z"],
+        );
         check(saturate(span(&module), span(&x), settings, context), &["gen(2)", "y*gen(1)"]);
         check(quotient(span(&fat), span(&x), settings, context), &["x*y+(-a)*x", "x^2*z"]);
         check(quotient(span(&module), span(&x), settings, context), &["y*gen(1)", "x*gen(2)"]);
