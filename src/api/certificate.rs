@@ -39,8 +39,14 @@ impl Ideal {
                     outcome.guarantee = Verification::Proof;
                 }
                 let basis = Basis(List::new("basis", (&self.ring, self.rank), outcome, settings, context)?);
-                // To a checkpoint the cofactors are another problem.
-                let checkpoint = settings.checkpoint.as_ref().map(|folder| folder.join("cofactors"));
+                // To a checkpoint the cofactors of each basis are another problem.
+                let name =
+                    || basis.span.span().job().fingerprint(context).map(|id| format!("cofactors-{id:016x}"));
+                let checkpoint = settings
+                    .checkpoint
+                    .as_ref()
+                    .map(|folder| name().map(|name| folder.join(name)))
+                    .transpose()?;
                 let cofactors = self.lift(&basis, &Settings { checkpoint, ..settings.clone() }, context)?;
                 let converted_input = self.ring.0.field().on_generators(&self.generators, context)?;
                 Ok(Certificate { input: self.clone(), converted_input, basis, cofactors })

@@ -110,10 +110,8 @@ impl<'a> System<'a> {
             match self.run_route(&mut engine, place, route) {
                 Ok(run) => return Ok((run, route)),
                 Err(_) if engine.meter.exhausted() => {}
-                Err(error)
-                    if error.kind() == ErrorKind::TooLarge && only.is_none() && route == Route::Detour =>
-                {
-                    only = Some(Route::Direct);
+                Err(error) if error.kind() == ErrorKind::TooLarge && only.is_none() => {
+                    only = Some(if route == Route::Direct { Route::Detour } else { Route::Direct });
                 }
                 Err(error) => return Err(error),
             }

@@ -47,6 +47,8 @@ impl Solver<'_> {
     /// the same leading monomials. One of them gives the plan, and another is kept for the modular test.
     pub fn delete_unlucky_primes(&mut self, job: &Job<'_>, attempt: usize) -> Result<Plan> {
         self.enter(Phase::Learn, 0, 0);
+        // With the input in the choice of primes, none can be built to defeat a known seed.
+        self.primes.branch(job.fingerprint(self.context)?);
         if attempt > 0 {
             self.primes.branch(attempt as u64);
         }

@@ -116,6 +116,13 @@ impl Blocks {
     }
 }
 
+/// The bytes that `copies` copies of some polynomials take while the auxiliary generators are put together.
+fn room<'p>(ring: &Ring, copies: usize, polynomials: impl IntoIterator<Item = &'p Polynomial>) -> usize {
+    let term = 8 * ring.width() + 64;
+    let one_copy: usize = polynomials.into_iter().map(|p| p.bytes() + (p.len() + 4) * term).sum();
+    copies.max(1).saturating_mul(one_copy + 4 * term)
+}
+
 fn require(condition: bool, message: &str) -> Result<()> {
     if condition { Ok(()) } else { Err(Error::new(ErrorKind::InvalidArgument, message)) }
 }
@@ -162,6 +169,7 @@ fn saturation(
 ) -> Result<Known> {
     let t = span.ring.width() - 1;
     let ring = &eliminating(span.ring, 1, Criterion::Degree(t..t + 1));
+    let _memory = solver.context.reserve(room(ring, span.rank, divisor))?;
     let inverting = unit_vectors(span.rank).map(|component| {
         let one = Terms::new(ring).plus_unit(component);
         divisor.into_iter().fold(one, |one, g| one.minus(g, |_, new| (new[t], new[t + 1]) = (1, component)))
@@ -182,8 +190,8 @@ pub fn quotient(span: Span<'_>, by: Span<'_>, settings: &Settings, context: Cont
     )?;
     let rank = if by.rank == 0 { span.rank } else { 0 };
     let blocks = &Blocks::new(span, by.generators.len(), rank)?;
-    let _memory = context
-        .reserve(by.generators.len() * span.generators.iter().map(Polynomial::bytes).sum::<usize>())?;
+    let copied = room(span.ring, by.generators.len(), span.generators);
+    let _memory = context.reserve(copied.saturating_add(room(span.ring, rank, by.generators)))?;
     let multiplying = (1..=rank.max(1) as u32).map(|component| {
         let terms = Terms::new(&blocks.ring).plus_unit(blocks.before_last + component);
         by.generators

@@ -104,3 +104,24 @@ fn derived_ideals_and_modules_are_those_worked_by_hand() {
         assert_eq!(is_groebner_basis(span(&problem), &Settings::default(), context).unwrap(), expected);
     }
 }
+
+#[test]
+fn auxiliary_generators_denominators_and_pairs_count_against_the_memory_limit() {
+    let limits = crate::runtime::Limits { memory: Some(2_000_000), ..crate::runtime::Limits::one_thread() };
+    let refused = |job: &(dyn Fn(Context<'_>) -> crate::error::Result<()> + Sync)| {
+        assert_eq!(crate::runtime::run(&limits, None, job).unwrap_err().kind(), ErrorKind::MemoryLimit);
+    };
+    let (ring, settings) = ("ring R=(0,a),(x(1..60)),dp; minpoly=a^2+1;", &Settings::default());
+    let (wide, x) =
+        (read(&format!("{ring} module M=x(1)*gen(1000000);")), read(&format!("{ring} ideal I=x(1);")));
+    refused(&|context| saturate(span(&wide), span(&x), settings, context).map(drop));
+    refused(&|context| quotient(span(&wide), span(&x), settings, context).map(drop));
+    let fractions: Vec<String> =
+        primes_from(1 << 29, 1200).iter().enumerate().map(|(k, p)| format!("x(1)^{k}/{p}")).collect();
+    let squares: Vec<String> =
+        (1..=60).flat_map(|i| (1..=i).map(move |j| format!("x({i})*x({j})"))).collect();
+    for generators in [format!("x(1)^1200+{}", fractions.join("+")), squares.join(",")] {
+        let problem = read(&format!("{ring} ideal I={generators};"));
+        refused(&|context| is_groebner_basis(span(&problem), settings, context).map(drop));
+    }
+}

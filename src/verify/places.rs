@@ -40,8 +40,13 @@ pub fn simple_poles(
     if degree == 1 || denominator.significant_bits() < LEAST_BITS {
         return Ok(SimplePoles { modulus: Integer::from(1), root: Integer::new() });
     }
-    let cofactors: Vec<Integer> =
-        polynomial.denominators().iter().map(|d| denominator.div_exact_ref(d).into()).collect();
+    let excess = |d: &Integer| (denominator.significant_bits() - d.significant_bits()) as usize / 8 + 48;
+    let _memory = context.reserve(polynomial.denominators().iter().map(excess).sum())?;
+    let cofactors = polynomial
+        .denominators()
+        .iter()
+        .map(|d| context.check().map(|()| denominator.div_exact_ref(d).into()));
+    let cofactors = cofactors.collect::<Result<Vec<Integer>>>()?;
     let numerator = |term: usize, power: usize| {
         let index = term * degree + power;
         &polynomial.numerators()[index] * &cofactors[polynomial.denominator_indices()[index] as usize]

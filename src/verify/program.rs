@@ -84,20 +84,23 @@ impl<'a> Program<'a> {
         }
         let mut selections = vec![Selection { pivots: Vec::new(), rows }];
 
-        let mut pairs = Pairs::default();
+        let (mut pairs, mut memory, mut selected) = (Pairs::default(), context.reserve(0)?, 0);
         for &element in elements.iter().filter(|_| pairs_vanish) {
             context.check()?;
             pairs.add(&mut shapes.monomials, order, element, 0)?;
+            memory.resize(shapes.monomials.bytes() + pairs.bytes())?;
         }
         while let Some(degree) = pairs.lowest_sugar() {
             context.check()?;
             selections.push(pairs.select(&mut shapes.monomials, order, degree)?);
+            selected += selections.last().map_or(0, |last| 2 * last.rows.capacity() * size_of::<Multiple>());
+            memory.resize(shapes.monomials.bytes() + pairs.bytes() + selected)?;
         }
 
         let heights = Heights::new(ring.field(), (basis, generators), &inputs, context)?;
         let (mut reducers, mut preprocessor) =
             (Reducers::new(&shapes.monomials, &elements), Preprocessor::default());
-        let (mut meter, mut memory) = (Meter::new(context, u64::MAX), context.reserve(0)?);
+        let mut meter = Meter::new(context, u64::MAX);
         let mut steps = Vec::new();
         for selection in &selections {
             let Symbolic { matrix, rows, .. } =
@@ -105,7 +108,8 @@ impl<'a> Program<'a> {
             let (groups, columns, leads, targets) =
                 (0..matrix.groups.len(), Vec::new(), Vec::new(), Vec::new());
             steps.push(Step::new(matrix, vec![Task { rows, groups, columns, leads, targets }]));
-            memory.resize(shapes.monomials.bytes() + steps.iter().map(Step::bytes).sum::<usize>())?;
+            memory
+                .resize(shapes.monomials.bytes() + selected + steps.iter().map(Step::bytes).sum::<usize>())?;
         }
         let mut steps =
             context.map(steps, |step| Ok((heights.need(&step.matrix, &step.tasks[0].rows)?, step)))?;

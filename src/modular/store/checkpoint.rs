@@ -59,7 +59,7 @@ impl Checkpoint {
         report: &mut Report,
         context: Context<'_>,
     ) -> Result<Option<Plan>> {
-        let start = format!("{:016x}-", Identity::of_job(job, context)?.1.short());
+        let start = format!("{:016x}-", job.fingerprint(context)?);
         for name in self.folder.names(&start, ".plan")?.iter().rev() {
             let read = self.folder.read(name, context, |bytes| Plan::from_bytes(bytes, job, context));
             if let Some(plan) = usable(read, report)? {
@@ -71,7 +71,7 @@ impl Checkpoint {
 
     /// Returns whether it is the first of its attempt. If not, [`Self::plan`] may give another.
     pub fn save_plan(&self, job: &Job<'_>, plan: &Plan, context: Context<'_>) -> Result<bool> {
-        let (owner, bytes) = (Identity::of_job(job, context)?.1.short(), plan.to_bytes(job, context)?);
+        let (owner, bytes) = (job.fingerprint(context)?, plan.to_bytes(job, context)?);
         // The numbers count down, so that the plan to use has the last name.
         for number in (0..=9999).rev() {
             if self.folder.publish(&format!("{owner:016x}-{:02}-{number:04}.plan", plan.attempt), &bytes)? {

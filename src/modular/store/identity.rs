@@ -98,3 +98,10 @@ impl Identity {
         u64::from_be_bytes(self.0.as_chunks().0[0])
     }
 }
+
+impl Job<'_> {
+    /// The start of its identity.
+    pub fn fingerprint(&self, context: Context<'_>) -> Result<u64> {
+        Ok(Identity::of_job(self, context)?.1.short())
+    }
+}
