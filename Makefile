@@ -12,6 +12,7 @@
 #   make bench        race Singular on the paper's nine problems; BENCH=--help lists the options
 #   make bench-quick  the same on three of them
 #   make bench-kernel the vector kernels alone, against the multiply peak of this CPU
+#   make bench-prime  one full F4 run against msolve modulo one prime
 #   make bench-mpi    two MPI ranks against one, and the cost of a checkpoint
 #   make bench-docs   put the results into docs/benchmarks.md and docs/benchmarks.svg
 #   make bench-latency  how soon each phase can be cancelled, and how well the memory limit holds
@@ -41,7 +42,7 @@ LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -W
 
 .PHONY: install install-built dist test-install bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
-.PHONY: test-neon bench-kernel bench-mpi random fuzz
+.PHONY: test-neon bench-kernel bench-prime bench-mpi random fuzz
 .NOTPARALLEL:
 
 build:
@@ -137,6 +138,10 @@ bench-kernel:
 	@mkdir -p build
 	rustc --edition 2024 -C opt-level=3 benches/kernel/bench.rs -o build/bench-kernel
 	python3 -m benches.time_kernel build/bench-kernel $(BENCH)
+
+bench-prime: build
+	@scripts/setup.sh bench
+	python3 -m benches.time_prime $(RELEASE)/nfgb $(BENCH)
 
 bench-mpi: build
 	@scripts/setup.sh bench

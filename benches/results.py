@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DEFAULT_FOLDER = ROOT / "build" / "bench"
 KERNEL_TABLE = "kernel.md"
 MPI_TABLE = "mpi.md"
+PRIME_TABLE = "prime.md"
 
 EQUAL = "equal"
 UNCHECKED = "unchecked"

@@ -100,7 +100,8 @@ impl<'a> System<'a> {
         let budgets = std::iter::successors(Some(FIRST_BUDGET), |budget| Some(budget.saturating_mul(4)));
         let turns =
             budgets.flat_map(|b| [(Route::Direct, b), (Route::Detour, b.saturating_mul(DETOUR_SHARE))]);
-        // A route that meets an exponent past the limit leaves the field to the other.
+        // Homogenising can pass the exponent limit where the basis does not. The direct route has no such
+        // excuse, and the detour would only creep towards the same exponent.
         let mut only = self.route;
         for turn in turns {
             let (route, budget) = only.map_or(turn, |route| (route, u64::MAX));
@@ -110,8 +111,10 @@ impl<'a> System<'a> {
             match self.run_route(&mut engine, place, route) {
                 Ok(run) => return Ok((run, route)),
                 Err(_) if engine.meter.exhausted() => {}
-                Err(error) if error.kind() == ErrorKind::TooLarge && only.is_none() => {
-                    only = Some(if route == Route::Direct { Route::Detour } else { Route::Direct });
+                Err(error)
+                    if error.kind() == ErrorKind::TooLarge && only.is_none() && route == Route::Detour =>
+                {
+                    only = Some(Route::Direct);
                 }
                 Err(error) => return Err(error),
             }
