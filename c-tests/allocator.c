@@ -75,7 +75,9 @@ int main(void) {
     floor_over(7998, 1);
     CHECK(floor_over(1, 1) == first);
 
-    /* rayon's queues free the last few workers' records a call or two late, so there is a sawtooth. */
+    /* rayon's queues free the last few workers' records a call or two late, so there is a sawtooth.
+     * The very first calls lie below it. */
+    floor_over(20, 2);
     first = floor_over(200, 2);
     floor_over(1600, 2);
     CHECK(floor_over(200, 2) <= first + 8192);
