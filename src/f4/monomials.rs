@@ -141,6 +141,29 @@ impl Monomials {
         self.product_by_exponents(a, b, hash)
     }
 
+    /// Puts `multiplier` times each of `monomials` in `products`.
+    pub fn multiply_all(
+        &mut self,
+        multiplier: Monomial,
+        monomials: &[Monomial],
+        products: &mut [Monomial],
+    ) -> Result<()> {
+        // This loop has no branch that depends on a load, so its cache misses overlap.
+        let own = self.hashes[multiplier as usize];
+        for (product, &monomial) in products.iter_mut().zip(monomials) {
+            let hash = own.wrapping_add(self.hashes[monomial as usize]);
+            let (stored, id) = self.buckets[self.home(hash)];
+            *product = id | u32::from(stored != hash).wrapping_neg();
+        }
+        let exact = self.packed_limits.is_some();
+        for (product, &monomial) in products.iter_mut().zip(monomials) {
+            if !exact || *product == EMPTY {
+                *product = self.product(multiplier, monomial)?;
+            }
+        }
+        Ok(())
+    }
+
     #[inline(never)]
     fn product_by_exponents(&mut self, a: Monomial, b: Monomial, hash: u64) -> Result<Monomial> {
         self.combine(a, b, |a, b| a + b);
@@ -286,6 +309,9 @@ mod tests {
             let expected: Vec<u32> = a.iter().zip(&b).map(|(a, b)| a + b).collect();
             assert_eq!(monomials.exponents(product)[..7], expected);
             assert_eq!(*ids.entry(expected).or_insert(product), product);
+            let mut all = [0; 2];
+            monomials.multiply_all(a_id, &[ONE, b_id], &mut all).unwrap();
+            assert_eq!(all, [a_id, product]);
             assert_eq!(monomials.quotient(product, b_id).unwrap(), a_id);
         }
         assert!(monomials.packed_limits.is_none());

@@ -13,6 +13,7 @@ use super::shape::{Multiple, Shapes};
 use crate::algebra::MonomialOrder;
 use crate::error::Result;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// A matrix and the rows that it is to reduce.
 pub struct Symbolic {
@@ -94,18 +95,25 @@ impl Preprocessor {
 }
 
 impl Draft<'_> {
-    #[inline(always)]
-    fn column(&mut self, multiplier: Monomial, monomial: Monomial) -> Result<u32> {
-        let product = self.shapes.monomials.product(multiplier, monomial)?;
-        if self.column_of.len() <= product as usize {
+    /// Turns the monomials in a part of `entries` into their columns.
+    fn number(&mut self, part: Range<usize>) {
+        if self.column_of.len() < self.shapes.monomials.len() {
             self.column_of.resize(self.shapes.monomials.len() + 256, NO_COLUMN);
         }
-        let column = &mut self.column_of[product as usize];
-        if *column == NO_COLUMN {
-            *column = self.columns.len() as u32;
-            self.columns.push((product, None));
+        for entry in &mut self.entries[part] {
+            let column = &mut self.column_of[*entry as usize];
+            if *column == NO_COLUMN {
+                *column = self.columns.len() as u32;
+                self.columns.push((*entry, None));
+            }
+            *entry = *column;
         }
-        Ok(*column)
+    }
+
+    fn column(&mut self, multiplier: Monomial, monomial: Monomial) -> Result<u32> {
+        self.entries.push(self.shapes.monomials.product(multiplier, monomial)?);
+        self.number(self.entries.len() - 1..self.entries.len());
+        Ok(self.entries.pop().unwrap_or(NO_COLUMN))
     }
 
     fn row(&mut self, Multiple { multiplier, shape }: Multiple) -> Result<Row> {
@@ -117,9 +125,11 @@ impl Draft<'_> {
             self.entries.resize(Matrix::offset(end)? as usize, 0);
         }
         let (start, filled) = self.lists[list as usize];
-        for position in filled..shape.len {
-            let monomial = self.shapes.supports[shape.support as usize][position as usize];
-            self.entries[(start + position) as usize] = self.column(multiplier, monomial)?;
+        if filled < shape.len {
+            let part = (start + filled) as usize..(start + shape.len) as usize;
+            let monomials = &self.shapes.supports[shape.support as usize][filled as usize..];
+            self.shapes.monomials.multiply_all(multiplier, monomials, &mut self.entries[part.clone()])?;
+            self.number(part);
         }
         self.lists[list as usize].1 = filled.max(shape.len);
         Ok(Row { lead, slot: shape.slot, list, len: shape.len })
