@@ -1,7 +1,8 @@
 //! The monic polynomials that reduce, and the search for one whose lead divides a monomial.
 //!
-//! The newest divisor is preferred: it is the most reduced and needs the smallest multiplier, so more rows
-//! share their columns. Invariant: elements are only ever appended, so a search can resume where it ended.
+//! The divisor with the shortest tail is preferred, which keeps matrices small and chains short. An element
+//! whose lead a later one divides is not used again. Invariant: elements are only ever appended, so a search
+//! can resume where it ended.
 
 use super::monomials::{Monomial, Monomials};
 use super::shape::Shape;
@@ -11,6 +12,7 @@ pub struct Reducers {
     elements: Vec<Shape>,
     /// The masks of the leads, side by side for a fast scan.
     masks: Vec<u64>,
+    superseded: Vec<bool>,
     /// For each monomial: how many elements were searched, and one more than the index found.
     searched: Vec<(u32, u32)>,
 }
@@ -23,7 +25,13 @@ impl Reducers {
     }
 
     pub fn push(&mut self, monomials: &Monomials, element: Shape) {
-        self.masks.push(monomials.mask(element.leading()));
+        let (lead, mask) = (element.leading(), monomials.mask(element.leading()));
+        for (index, other) in self.masks.iter().enumerate() {
+            self.superseded[index] |=
+                mask & !other == 0 && monomials.divides(lead, self.elements[index].leading());
+        }
+        self.masks.push(mask);
+        self.superseded.push(false);
         self.elements.push(element);
     }
 
@@ -40,9 +48,11 @@ impl Reducers {
         let mut unseen = &self.masks[*seen as usize..];
         while let Some(offset) = last_within(unseen, absent) {
             let index = *seen as usize + offset;
-            if monomials.divides(self.elements[index].leading(), monomial) {
+            let (candidate, best) = (&self.elements[index], found.checked_sub(1).map(|best| best as usize));
+            let shorter =
+                best.is_none_or(|best| self.superseded[best] || candidate.len < self.elements[best].len);
+            if shorter && !self.superseded[index] && monomials.divides(candidate.leading(), monomial) {
                 *found = index as u32 + 1;
-                break;
             }
             unseen = &unseen[..offset];
         }

@@ -118,9 +118,9 @@ pub struct DenominatorSearch {
 impl DenominatorSearch {
     /// `cost` is that of a replay.
     pub fn new(degree: usize, cost: Cost, margin: u32) -> Self {
-        // Both in nanoseconds for each prime, roughly.
+        // Both in nanoseconds for each prime, roughly. A prime also has to be found, set up and lifted.
         let d = degree as f64;
-        let replay = d / 5.0 * (0.3 * cost.products + (3.0 + d / 2.0) * cost.reductions);
+        let replay = d * (0.3 * cost.products + (3.0 + d / 2.0) * cost.reductions);
         let lattice = |witnesses: usize| 45.0 * (d * (1 + witnesses) as f64).powi(3);
         let affordable = (1..WITNESSES).take_while(|&k| lattice(k) * (2 * k * k) as f64 <= replay).count();
         let algebraic_witnesses = if degree == 1 { 0 } else { affordable };
