@@ -253,8 +253,8 @@ pub fn first_batch(primes: &[SplitPrime]) -> &[SplitPrime] {
             break;
         }
         let filled = lanes as f64 / lanes.next_multiple_of(LANES) as f64;
-        // A wider batch has to be clearly fuller, unless it takes the last prime and so saves a batch.
-        if filled > best.0 + 0.1 || (index + 1 == primes.len() && filled >= best.0) {
+        // A wider batch has to be clearly fuller; or just fuller, if it takes the last prime and so saves a batch.
+        if filled > best.0 + 0.1 || (index + 1 == primes.len() && filled > best.0) {
             best = (filled, index + 1);
         }
     }
@@ -268,4 +268,21 @@ pub fn batches(mut primes: &[SplitPrime]) -> impl Iterator<Item = &[SplitPrime]>
         primes = &primes[batch.len()..];
         (!batch.is_empty()).then_some(batch)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_narrowest_of_equally_full_batches_is_cut() {
+        for (degree, available, expected) in [(2, 16, 4), (5, 6, 3), (1, 3, 3), (40, 2, 1)] {
+            let prime = SplitPrime {
+                field: PrimeField::new(101),
+                modulus: Vec::new(),
+                factors: vec![vec![0, 1]; degree],
+            };
+            assert_eq!(first_batch(&vec![prime; available]).len(), expected);
+        }
+    }
 }
