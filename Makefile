@@ -26,10 +26,11 @@ HOSTS = singular $(addprefix singular-,$(shell scripts/singular.sh versions)) $(
 LINTERS := build/linters/bin
 # The optional folders of problems, and options for the benchmark.
 RESEARCH ?= $(wildcard ../shared/problems/research)
+REPORTS ?= $(wildcard ../shared/problems/reports)
 SYMBOLICDATA ?= $(wildcard ../shared/problems/symbolicdata)
 BENCH ?=
 RACE = python3 -m benches.race --nfgb $(RELEASE)/nfgb $(if $(RESEARCH),--research $(RESEARCH)) \
-    $(if $(SYMBOLICDATA),--symbolicdata $(SYMBOLICDATA))
+    $(if $(REPORTS),--reports $(REPORTS)) $(if $(SYMBOLICDATA),--symbolicdata $(SYMBOLICDATA))
 CAMPAIGN = python3 -m scripts.random_campaign --nfgb $(RELEASE)/nfgb
 RANDOM_IDEALS ?=
 SUITE ?=

@@ -21,12 +21,14 @@ from benches.referee import Referee
 from benches.results import CAPPED, FAILED, ROOT, WRONG, Record, Results
 from benches.sets import (
     CALLS,
+    COMPARED_SECONDS,
     LEVELS,
     MEASURABLE_SECONDS,
     QUICK,
     SETS,
     Ours,
     RaceSet,
+    is_hard_proof,
     natural_key,
     short_name,
 )
@@ -62,6 +64,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--check-cap", type=float, default=900, help="seconds for checking an answer (default: 900)")
     add("--nfgb", type=Path, default=ROOT / "target/release/nfgb", help="the command, beside its library")
     add("--research", type=Path, help="the folder of research problems")
+    add("--reports", type=Path, help="the folder of problems from public reports")
     add("--symbolicdata", type=Path, help="the folder of systems over Q for the sets of that name")
     add("--results", type=Path, default=results.DEFAULT_FOLDER, help="default: build/bench")
     arguments = parser.parse_args()
@@ -73,7 +76,7 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--every must be positive")
     if not 1 <= arguments.jobs <= len(os.sched_getaffinity(0)):
         parser.error("--jobs must lie between 1 and the number of cores")
-    for folder in (arguments.research, arguments.symbolicdata):
+    for folder in (arguments.research, arguments.reports, arguments.symbolicdata):
         if folder and not folder.is_dir():
             parser.error(f"{folder} is not a folder")
     if arguments.only != "peers" and not arguments.nfgb.is_file():
@@ -83,11 +86,12 @@ def parse_arguments() -> argparse.Namespace:
 
 def find_problems(arguments: argparse.Namespace, sets: list[RaceSet]) -> dict[str, Path]:
     folders = {name: ROOT / "problems" / name for name in ("paper", "rational", "large", "operations")}
-    optional = {"research": arguments.research} | dict.fromkeys(variants.VARIANTS, arguments.symbolicdata)
+    optional = {"research": arguments.research, "reports": arguments.reports}
+    optional |= dict.fromkeys(variants.VARIANTS, arguments.symbolicdata)
     for name, folder in optional.items():
         if folder:
             folders[name] = folder.resolve()
-        elif any(f"{name}/*" in race_set.patterns for race_set in sets):
+        elif any(pattern.startswith(f"{name}/") for race_set in sets for pattern in race_set.patterns):
             print(f"SKIPPED: the problems {name}/*, since no folder of them was given", file=sys.stderr)
 
     def is_wanted(problem: str) -> bool:
@@ -157,8 +161,20 @@ class Meeting:
                     if record.finished:
                         best = min(best, record.wall)
 
+    def time_levels(self, problem: str, race_set: RaceSet) -> None:
+        (least, most), runners = COMPARED_SECONDS, [self.ours[it] for it in race_set.ours if it in self.ours]
+        if not runners or (not is_hard_proof(problem) and self.referee.finishes(problem, runners[0], least)):
+            return
+        if self.time(problem, runners[0], most).finished:
+            for runner in runners[1:]:
+                self.time(problem, runner, race_set.cap)
+
     def time_ours(self, problem: str, threaded: bool) -> None:
         for race_set in self.sets_for(problem):
+            if race_set.compares_levels:
+                if not threaded:
+                    self.time_levels(problem, race_set)
+                continue
             for ours in race_set.ours:
                 if ours in self.ours and (ours.threads > 1) == threaded:
                     self.time(problem, self.ours[ours], race_set.cap if race_set.is_suite else self.our_cap)

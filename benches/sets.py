@@ -11,6 +11,12 @@ SINGULAR_VERSIONS = ("4.4", "4.3")
 # In a suite, a problem counts only if we or the fastest peer need more seconds than this.
 MEASURABLE_SECONDS = 0.1
 
+# The levels are compared where `modular` takes so long, and on these problems, whose proof costs far more than their basis.
+COMPARED_SECONDS = (0.05, 10.0)
+HARD_PROOFS = ("research/jacobian-*", "paper/I8", "dp/Krider", "dp/Hairer_2")
+# The public reports that ask for a basis.
+REPORTS = ("exact-test-40-variables", "real-solutions", "triangular-lex-memory", "two-curves-degree-22")
+
 
 @dataclass(frozen=True)
 class Ours:
@@ -47,6 +53,8 @@ class RaceSet:
     """Hundreds of problems: the cap stops us too, and the table is a summary."""
     lead: float | None = None
     """A peer is also stopped once it has taken this many times as long as we did."""
+    compares_levels: bool = False
+    """The other levels are run only where the first takes `COMPARED_SECONDS`, or on the `HARD_PROOFS`."""
 
     def holds(self, problem: str) -> bool:
         return any(fnmatchcase(problem, pattern) for pattern in self.patterns)
@@ -83,8 +91,20 @@ SETS = {
         suite("symbolicdata-dp", "dp", EXACT, ("std",), lead=10),
         suite("symbolicdata-lp", "lp", EXACT, ("std",), lead=10),
         suite("symbolicdata-fields", "fields", EXACT, ("std", "nfmodStd"), lead=100),
+        RaceSet(
+            "levels",
+            tuple(f"{folder}/*" for folder in ("paper", "large", "rational", "research", "dp", "lp"))
+            + tuple(f"reports/{name}" for name in REPORTS),
+            (Ours("modular"), Ours("exact"), Ours("proof")),
+            cap=60,
+            compares_levels=True,
+        ),
     )
 }
+
+
+def is_hard_proof(problem: str) -> bool:
+    return any(fnmatchcase(problem, pattern) for pattern in HARD_PROOFS)
 
 
 def natural_key(problem: str) -> list[str]:

@@ -3,6 +3,7 @@
 import re
 
 from benches.cells import MISSING, markdown, mean_cell, output, peak, ratio_cell, seconds
+from benches.levels import level_costs
 from benches.ratios import Ratio, fastest, fastest_peer, measured_problems, speed_up
 from benches.results import Record, Results
 from benches.sets import CALLS, LEVELS, Ours, RaceSet, short_name, versions_of
@@ -101,7 +102,7 @@ def by_phase(results: Results, race_set: RaceSet) -> str:
 def table(results: Results, race_set: RaceSet) -> str:
     if race_set.is_suite:
         return summary(results, race_set)
-    special = {"threads": by_threads, "phases": by_phase, "hosts": in_hosts}
+    special = {"threads": by_threads, "phases": by_phase, "hosts": in_hosts, "levels": level_costs}
     return special.get(race_set.name, against_peers if race_set.peers else alone)(results, race_set)
 
 

@@ -172,6 +172,110 @@ static void the_steps_and_the_loop_share_a_checkpoint(void) {
     remove_folder(folder);
 }
 
+/* Computes a share of the current plan from bytes alone, as a worker would, and adds it. */
+static size_t add_share(nf_lift *lift, const nf_ideal *ideal, uint64_t share) {
+    nf_plan *plan, *copy;
+    nf_images *images;
+    uint8_t *bytes;
+    size_t length, primes;
+    OK(nf_lift_plan(lift, &plan));
+    OK(nf_plan_to_bytes(plan, NULL, &length, &bytes));
+    OK(nf_plan_from_bytes(ideal, bytes, length, NULL, &copy));
+    nf_bytes_free(bytes);
+    OK(nf_images_new(copy, share, 1, NULL, &images));
+    OK(nf_images_to_bytes(images, NULL, &length, &bytes));
+    nf_images_free(images);
+    OK(nf_images_from_bytes(plan, bytes, length, NULL, &images));
+    nf_bytes_free(bytes);
+    OK(nf_lift_add(lift, images, NULL, &primes));
+    nf_images_free(images);
+    nf_plan_free(copy);
+    nf_plan_free(plan);
+    return primes;
+}
+
+/* A lift that has its images, and is at the stage of its test. */
+static nf_lift *on_trial(const nf_ideal *ideal, const nf_options *options) {
+    nf_plan *plan;
+    nf_lift *lift;
+    nf_lift_state state;
+    nf_basis *basis;
+    OK(nf_plan_new(ideal, options, &plan));
+    OK(nf_lift_new(plan, options, &lift));
+    nf_plan_free(plan);
+    OK(nf_lift_spread_tests(lift));
+    for (;;) {
+        OK(nf_lift_finish(lift, options, &state, &basis));
+        CHECK(state == NF_LIFT_NEEDS_IMAGES && !basis);
+        if (nf_lift_stage(lift) > 0) return lift;
+        add_share(lift, ideal, nf_lift_next_share(lift));
+    }
+}
+
+/* Returns how many shares it took. */
+static uint64_t pass_the_test(nf_lift *lift, const nf_ideal *ideal, const nf_options *options, nf_basis **basis) {
+    nf_lift_state state = NF_LIFT_NEEDS_IMAGES;
+    uint64_t shares = 0;
+    for (; state == NF_LIFT_NEEDS_IMAGES; shares++) {
+        CHECK(add_share(lift, ideal, nf_lift_next_share(lift)) > 0);
+        OK(nf_lift_finish(lift, options, &state, basis));
+    }
+    CHECK(state == NF_LIFT_DONE && nf_basis_len(*basis) == 2 && element_is(*basis, 0, "y-3"));
+    return shares;
+}
+
+static void a_test_is_spread_and_resumed(void) {
+    const char *problem = "ring R = (0,a), (x,y), dp; minpoly = a^2+1; ideal I = 2*x^2-3^900*a, 2*y-6;";
+    char folder[] = "/tmp/nfgb-steps-XXXXXX";
+    nf_options *options = on_threads(1);
+    nf_ideal *ideal;
+    nf_basis *basis;
+    OK(nf_ideal_read(problem, strlen(problem), NULL, &ideal));
+    OK(nf_options_set_verification(options, NF_VERIFY_PROOF));
+    nf_lift *lift = on_trial(ideal, options), *none;
+    nf_plan *plan, *next;
+    nf_images *late;
+    size_t primes;
+    OK(nf_lift_plan(lift, &plan));
+    FAILS(nf_lift_new(plan, NULL, &none), NF_ERROR_ARGUMENT, "of a test");
+    FAILS(nf_plan_next(plan, NULL, &next), NF_ERROR_ARGUMENT, "of a test");
+    FAILS(nf_lift_spread_tests(NULL), NF_ERROR_ARGUMENT, "`lift`");
+    FAILS(nf_lift_plan(NULL, &next), NF_ERROR_ARGUMENT, "`lift`");
+    CHECK(nf_lift_stage(NULL) == 0 && nf_lift_next_share(lift) == 0);
+    CHECK(nf_images_new(plan, 0, UINT64_MAX, NULL, &late) == NF_ERROR_MEMORY_LIMIT);
+    OK(nf_images_new(plan, 1000, 1, NULL, &late));
+    uint64_t shares = pass_the_test(lift, ideal, options, &basis);
+    CHECK(shares > 6 && nf_basis_guarantee(basis) == NF_VERIFY_PROOF);
+    OK(nf_lift_add(lift, late, NULL, &primes));
+    CHECK(primes == 0);
+    nf_images_free(late);
+    nf_plan_free(plan);
+    nf_basis_free(basis);
+    nf_lift_free(lift);
+
+    CHECK(mkdtemp(folder));
+    OK(nf_options_set_checkpoint(options, folder));
+    lift = on_trial(ideal, options);
+    for (uint64_t share = 0; share < 4; share++) add_share(lift, ideal, share);
+    nf_lift_free(lift);
+    lift = on_trial(ideal, options);
+    CHECK(pass_the_test(lift, ideal, options, &basis) <= shares - 3);
+    nf_basis_free(basis);
+    nf_lift_free(lift);
+    OK(nf_modstd(ideal, options, &basis));
+    nf_statistics *statistics;
+    char *text;
+    OK(nf_basis_statistics(basis, &statistics));
+    OK(nf_statistics_to_string(statistics, &text));
+    CHECK(strstr(text, "primes in the exact test: 0\n"));
+    nf_string_free(text);
+    nf_statistics_free(statistics);
+    nf_basis_free(basis);
+    nf_options_free(options);
+    nf_ideal_free(ideal);
+    remove_folder(folder);
+}
+
 static void results_are_written_and_read_back(void) {
     nf_ideal *ideal = example(), *read;
     nf_basis *basis;
@@ -217,5 +321,6 @@ int main(void) {
     the_steps_go_through_bytes();
     the_next_plan_takes_only_its_own_images();
     the_steps_and_the_loop_share_a_checkpoint();
+    a_test_is_spread_and_resumed();
     results_are_written_and_read_back();
 }

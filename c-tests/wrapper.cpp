@@ -151,7 +151,16 @@ static void the_steps_give_the_basis() {
     CHECK(fails(NF_ERROR_SYSTEM, "checkpoint", [&] { nfgb::Plan(ideal, Options().checkpoint("/dev/null")); }));
 }
 
+static void the_steps_spread_a_test() {
+    const Ideal ideal(Ring::over_rationals("x"), {"x-3^500"});
+    nfgb::Lift lift{nfgb::Plan(ideal)};
+    lift.spread_tests();
+    while (lift.finish().state == NF_LIFT_NEEDS_IMAGES) lift.add(nfgb::Images(lift.plan(), lift.next_share(), 1));
+    CHECK(lift.stage() == 2 && lift.finish().basis.value().guarantee() == NF_VERIFY_EXACT);
+}
+
 int main() {
+    the_steps_spread_a_test();
     the_steps_give_the_basis();
     handles_own_and_move();
     fields_have_generators();

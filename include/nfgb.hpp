@@ -419,6 +419,14 @@ public:
         return options.run<std::size_t>(nf_lift_add, get(), images.get());
     }
     std::uint64_t next_share() const noexcept { return nf_lift_next_share(get()); }
+    /// Lets `finish` begin a new stage, which needs images of the `plan` of a test.
+    void spread_tests() { detail::check(nf_lift_spread_tests(get())); }
+    std::uint64_t stage() const noexcept { return nf_lift_stage(get()); }
+    Plan plan() const {
+        nf_plan *current;
+        detail::check(nf_lift_plan(get(), &current));
+        return Plan(current);
+    }
     Finish finish(const Options &options = Options()) {
         Finish result{};
         auto call = [&](const nf_options *given, nf_basis **out) {

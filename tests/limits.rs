@@ -20,12 +20,13 @@ fn cyclic_after(first: &str) -> String {
         |start, degree| Vec::from_iter((start..start + degree).map(|i| format!("x({})", i % 11))).join("*");
     let sum = |degree| Vec::from_iter((0..11).map(|start| product(start, degree))).join("+");
     let sums = Vec::from_iter((1..=11).map(sum)).join(",");
-    format!("ring R = 0, (x(0..10),y), dp; ideal I = {first}, {sums};")
+    format!("ring R = 0, (x(0..10),y,z(0..20)), dp; ideal I = {first}, {sums};")
 }
 
-/// Its basis is 1 at once, and the proof needs that of the homogenised generators.
+/// Its basis is 1 at once. The way there has a number of over 10^9 bits, and the homogenised generators hold cyclic 11.
 fn long_proof() -> String {
-    cyclic_after("y, y-1")
+    let squares = Vec::from_iter((0..20).map(|i| format!("z({})-z({i})^2", i + 1))).join(",");
+    cyclic_after(&format!("z(0)-3^1000, {squares}, z(20)^2-1"))
 }
 
 fn run(command: &mut Command, problem: &str) -> Output {
@@ -65,7 +66,8 @@ fn many_variables_are_not_charged_for_memory_that_they_do_not_take() {
 
 #[test]
 fn a_final_test_that_is_ended_had_an_answer() {
-    let ending = format!(" while learning the trace for the final test{ANSWER}");
+    // The routes to a proof take turns, so any phase may be the last.
+    let ending = format!(" for the final test{ANSWER}");
     for flags in ["--timeout 2 --threads 1", "--timeout 2 --threads 2", "--memory-limit 5M"] {
         assert_exhausted(&format!("--verify proof {flags}"), &long_proof(), &ending);
     }
@@ -74,11 +76,16 @@ fn a_final_test_that_is_ended_had_an_answer() {
 
 #[test]
 fn midway_there_is_no_answer() {
-    for flags in
-        ["--timeout 2 --reduce y", "--memory-limit 5M --reduce y", "--memory-limit 5M --saturate y,x(0)"]
-    {
+    for flags in ["--memory-limit 5M --reduce y", "--memory-limit 5M --saturate y,x(0)"] {
         assert_exhausted(&format!("--verify proof {flags}"), &long_proof(), " while learning the trace\n");
     }
+    let output =
+        run(Command::new(NFGB).args("--verify proof --timeout 2 --reduce y".split(' ')), &long_proof());
+    let errors = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        output.status.code() == Some(3) && errors.contains("time limit") && !errors.contains("answer"),
+        "{errors}"
+    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 /*
  * What the ranks share: how they fail, wait and talk.
  *
- * Rank 0 broadcasts the problem, and then a plan for each round; no bytes end the job. In a round each worker
+ * Rank 0 broadcasts the problem, and then a plan for each stage; no bytes end the job. In a stage each worker
  * sends a REQUEST with its last images, and gets SHARES in reply. STOP may come at any time, and the worker's
  * last message is STOPPED. Invariants: only the main thread calls MPI; every failure aborts all ranks.
  */

@@ -64,6 +64,7 @@ static void tell_statistics(const nf_basis *basis, const nf_statistics *statisti
     fprintf(stderr, "ranks: %d\nshares used: %" PRIu64 "\n", rank_count(), tally->shares);
     fprintf(stderr, "plan bytes sent: %" PRIu64 "\n", tally->plan_bytes);
     fprintf(stderr, "primes received: %" PRIu64 "\n", tally->primes_received);
+    fprintf(stderr, "test primes received: %" PRIu64 "\n", tally->test_primes_received);
     fprintf(stderr, "image bytes received: %" PRIu64 "\n", tally->bytes_received);
     fprintf(stderr, "%stime shares: %.6f s\n", text, tally->share_seconds);
     nf_string_free(text);

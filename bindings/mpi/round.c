@@ -9,13 +9,15 @@
 #include <stdlib.h>
 
 struct round {
-    const nf_plan *plan;
+    /* That of the current stage: the images of the basis, or one of its tests. */
+    nf_plan *plan;
+    uint64_t stage;
     /* Their callback serves nobody. */
     nf_options *options;
     nf_lift *lift;
     nf_lift_state state;
     nf_basis *basis;
-    uint64_t next_share;
+    uint64_t next_share, shares;
     /* How many shares each rank has in hand. */
     uint64_t *held;
     struct tally *tally;
@@ -32,12 +34,16 @@ static size_t add(struct round *round, nf_images *images, uint64_t shares) {
     size_t primes;
     check(nf_lift_add(round->lift, images, round->options, &primes));
     nf_images_free(images);
-    round->tally->shares += shares;
+    round->shares += shares;
     return primes;
 }
 
 static void try_to_finish(struct round *round) {
     check(nf_lift_finish(round->lift, round->options, &round->state, &round->basis));
+}
+
+static bool is_stage_over(const struct round *round) {
+    return round->state != NF_LIFT_NEEDS_IMAGES || nf_lift_stage(round->lift) != round->stage;
 }
 
 /* Returns the rank from which a message is waiting, or 0. */
@@ -70,7 +76,8 @@ static bool answer(struct round *round, int rank) {
             int code = status == NF_ERROR_MEMORY_LIMIT ? EXHAUSTED : FAILED;
             fail(code, "the images from rank %d: %s", rank, nf_last_error());
         }
-        round->tally->primes_received += add(round, images, shares);
+        size_t primes = add(round, images, shares);
+        *(round->stage == 0 ? &round->tally->primes_received : &round->tally->test_primes_received) += primes;
         round->tally->bytes_received += bytes.length;
     }
     free(bytes.data);
@@ -87,25 +94,25 @@ static int serve(const nf_progress *progress, void *data) {
         has_grown |= answer(round, rank);
     if (has_grown) try_to_finish(round);
     round->tally->share_seconds -= MPI_Wtime() - start;
-    return round->state != NF_LIFT_NEEDS_IMAGES;
+    return is_stage_over(round);
 }
 
 static void compute(struct round *round, const struct arguments *arguments) {
     nf_options *serving = options_from(arguments);
     check(nf_options_set_progress(serving, serve, round));
-    for (uint64_t count = arguments->threads; round->state == NF_LIFT_NEEDS_IMAGES;) {
+    for (uint64_t count = arguments->threads; !is_stage_over(round);) {
         double start = MPI_Wtime();
         nf_images *images;
         nf_status status = nf_images_new(round->plan, hand_out(round, 0, count), count, serving, &images);
         double seconds = MPI_Wtime() - start;
         round->tally->share_seconds += seconds;
         /* Whatever became of these shares, they are not needed. */
-        if (round->state != NF_LIFT_NEEDS_IMAGES) break;
+        if (is_stage_over(round)) break;
         check(status);
         add(round, images, count);
         try_to_finish(round);
         /* Rank 0 sends no message. It takes more only while that stays a small part of the lift. */
-        if (32 * count <= round->tally->shares) count = next_count(count, seconds);
+        if (32 * count <= round->shares) count = next_count(count, seconds);
     }
     nf_options_free(serving);
 }
@@ -139,20 +146,28 @@ static void broadcast_plan(struct round *round) {
     round->tally->plan_bytes += bytes.length;
 }
 
+static void lead_stage(struct round *round, const struct arguments *arguments) {
+    check(nf_lift_plan(round->lift, &round->plan));
+    round->stage = nf_lift_stage(round->lift);
+    round->next_share = nf_lift_next_share(round->lift);
+    round->shares = 0;
+    round->held = resized(NULL, rank_count() * sizeof *round->held);
+    for (int rank = 0; rank < rank_count(); rank++) round->held[rank] = 0;
+    if (rank_count() > 1) broadcast_plan(round);
+    compute(round, arguments);
+    stop_workers();
+    round->tally->shares += round->shares;
+    free(round->held);
+    nf_plan_free(round->plan);
+}
+
 nf_basis *lead_round(const nf_plan *plan, const struct arguments *arguments, struct tally *tally) {
-    struct round round = {.plan = plan, .options = options_from(arguments), .tally = tally};
+    struct round round = {.options = options_from(arguments), .tally = tally};
     check(nf_lift_new(plan, round.options, &round.lift));
+    if (rank_count() > 1) check(nf_lift_spread_tests(round.lift));
     /* A checkpoint may have all the images. */
     try_to_finish(&round);
-    if (round.state == NF_LIFT_NEEDS_IMAGES) {
-        round.next_share = nf_lift_next_share(round.lift);
-        round.held = resized(NULL, rank_count() * sizeof *round.held);
-        for (int rank = 0; rank < rank_count(); rank++) round.held[rank] = 0;
-        if (rank_count() > 1) broadcast_plan(&round);
-        compute(&round, arguments);
-        stop_workers();
-        free(round.held);
-    }
+    while (round.state == NF_LIFT_NEEDS_IMAGES) lead_stage(&round, arguments);
     nf_lift_free(round.lift);
     nf_options_free(round.options);
     return round.basis;

@@ -1,4 +1,4 @@
-/* Rank 0's part in a round: the lift of one plan, until it gives a basis or needs another plan. */
+/* Rank 0's part in a round: the lift of one plan and its tests, until it gives a basis or needs another plan. */
 
 #ifndef ROUND_H
 #define ROUND_H
@@ -7,7 +7,7 @@
 
 /* Sums over the rounds, for --stats. */
 struct tally {
-    uint64_t shares, plan_bytes, primes_received, bytes_received;
+    uint64_t shares, plan_bytes, primes_received, test_primes_received, bytes_received;
     /* The time that rank 0 spent on shares of its own. */
     double share_seconds;
 };

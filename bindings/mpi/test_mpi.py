@@ -14,9 +14,9 @@ PROGRAMS = ROOT / "build" / "mpi" / "bin"
 LONG = ROOT / "problems" / "large" / "katsura5-d3-lex.sing"
 TRICKY = ROOT / "problems" / "tricky"
 EXAMPLE = TRICKY / "worked-example.sing"
-# The basis is 1 at once, and its proof needs the basis of the homogenised generators, which holds cyclic 11.
-CYCLIC = ["+".join("*".join(f"x({(i + j) % 11})" for j in range(k)) for i in range(11)) for k in range(1, 12)]
-LONG_PROOF = f"ring R = 0, (x(0..10),y), dp; ideal I = y, y-1, {','.join(CYCLIC)};".encode()
+# The basis is 1 at once, and its proof needs a number of over 10^9 bits.
+SQUARES = ",".join(f"x({i + 1})-x({i})^2" for i in range(20))
+LONG_PROOF = f"ring R = 0, (x(0..20)), dp; ideal I = x(0)-3^1000, {SQUARES}, x(20)^2-1;".encode()
 HANG_SECONDS = 120
 
 Run = subprocess.CompletedProcess[bytes]
@@ -96,6 +96,16 @@ class MpiTest(unittest.TestCase):
             result = faulty("none", ranks)
             self.assert_prints(result, basis(LONG))
             self.assertGreaterEqual(count(result, "primes received"), count(result, "primes used"))
+            self.assertEqual(count(result, "test primes received"), count(result, "primes in the exact test"))
+            self.assertGreater(count(result, "test primes received"), 0)
+
+    def test_the_workers_run_the_tests_of_a_proof_and_the_command_finds_them_done(self) -> None:
+        result = faulty("none", 3, "--verify", "proof", "--checkpoint", self.folder)
+        self.assert_prints(result, basis(LONG))
+        self.assertIn(b"guarantee: proof\n", result.stderr)
+        result = run(os.environ["NFGB"], LONG, "--verify", "proof", "--stats", "--checkpoint", self.folder)
+        self.assert_resumed(result)
+        self.assertEqual(count(result, "primes in the exact test"), 0)
 
     def test_a_worker_is_stopped_in_the_middle_of_its_shares(self) -> None:
         self.assert_prints(faulty("endless-worker", 3), basis(LONG))

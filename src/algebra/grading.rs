@@ -37,9 +37,11 @@ impl<'a> Homogeniser<'a> {
 /// A positive grading for which every generator is homogeneous: the order's own, or the standard one.
 pub fn homogeneous_grading(ring: &Ring, generators: &[Polynomial]) -> Option<Vec<u32>> {
     let candidates = [ring.order().grading().to_vec(), vec![1; ring.variable_count()]];
-    candidates.into_iter().find(|weights| {
-        let degrees =
-            |generator| Polynomial::monomials(generator).map(|monomial| weighted_degree(weights, monomial));
-        generators.iter().all(|generator| degrees(generator).is_sorted_by(|a, b| a == b))
-    })
+    candidates.into_iter().find(|weights| is_homogeneous(weights, generators))
+}
+
+pub fn is_homogeneous(weights: &[u32], polynomials: &[Polynomial]) -> bool {
+    let degrees =
+        |polynomial| Polynomial::monomials(polynomial).map(|monomial| weighted_degree(weights, monomial));
+    polynomials.iter().all(|polynomial| degrees(polynomial).is_sorted_by(|a, b| a == b))
 }

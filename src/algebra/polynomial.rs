@@ -19,6 +19,8 @@ pub struct Polynomial {
     /// For each numerator, its entry in `denominators`.
     denominator_indices: Vec<u32>,
     denominators: Vec<Integer>,
+    /// Those of its longest integer.
+    most_limbs: usize,
 }
 
 impl Polynomial {
@@ -32,7 +34,19 @@ impl Polynomial {
     ) -> Self {
         debug_assert_eq!(exponents.len() * degree, numerators.len() * width);
         debug_assert_eq!(numerators.len(), denominator_indices.len());
-        Self { width, degree, exponents, numerators, denominator_indices, denominators }
+        let most_limbs =
+            numerators.iter().chain(&denominators).map(|it| it.as_limbs().len()).max().unwrap_or(0);
+        Self { width, degree, exponents, numerators, denominator_indices, denominators, most_limbs }
+    }
+
+    /// Coefficients alone, for those who read no monomial.
+    pub fn of_coefficients(
+        degree: usize,
+        numerators: Vec<Integer>,
+        indices: Vec<u32>,
+        table: Vec<Integer>,
+    ) -> Self {
+        Self::from_parts((1, degree), vec![0; numerators.len() / degree], numerators, indices, table)
     }
 
     /// The same monomials with other coefficients, which keep the invariants.
@@ -68,6 +82,10 @@ impl Polynomial {
     pub fn coordinate(&self, term: usize, power: usize) -> (&Integer, &Integer) {
         let index = term * self.degree + power;
         (&self.numerators[index], &self.denominators[self.denominator_indices[index] as usize])
+    }
+
+    pub fn most_limbs(&self) -> usize {
+        self.most_limbs
     }
 
     /// All numerators, term by term.

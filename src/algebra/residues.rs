@@ -2,25 +2,38 @@
 
 use super::Polynomial;
 use crate::arith::field::FiniteField;
-use crate::arith::field::long::LongReducer;
+use crate::error::Result;
+use crate::runtime::Context;
 use rug::Integer;
+
+/// The least common denominator of a polynomial's coordinates.
+pub struct CommonDenominator {
+    pub value: Integer,
+    /// It divided by each of the polynomial's own denominators, if those quotients are the shorter. They are then quicker to
+    /// reduce modulo a prime.
+    pub cofactors: Option<Vec<Integer>>,
+}
+
+impl CommonDenominator {
+    pub fn new(polynomial: &Polynomial, value: Integer, context: Context<'_>) -> Result<Self> {
+        let own = polynomial.denominators();
+        let limbs: usize = own.iter().map(|it| it.as_limbs().len()).sum();
+        let are_shorter = (own.len() + 1) * value.as_limbs().len() + own.len() < 2 * limbs;
+        let cofactor = |own| context.check().map(|()| value.div_exact_ref(own).into());
+        let cofactors = are_shorter.then(|| own.iter().map(cofactor).collect()).transpose()?;
+        Ok(Self { value, cofactors })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.cofactors.iter().flatten().chain([&self.value]).map(|it| 32 + it.capacity() / 8).sum()
+    }
+}
 
 impl Polynomial {
     /// Every coordinate modulo p, term by term; `None` if p divides a denominator.
     pub fn residues<F: FiniteField>(&self, field: F) -> Option<Vec<F::Residue>> {
-        self.residues_from(field, |integers| integers.iter().map(|it| field.reduce_integer(it)).collect())
-    }
-
-    /// The same with the vector kernels, which is faster for long numbers.
-    pub fn residues_by(&self, reducer: &mut LongReducer) -> Option<Vec<u32>> {
-        self.residues_from(reducer.field(), |integers| reducer.reduce_all(integers))
-    }
-
-    fn residues_from<F: FiniteField>(
-        &self,
-        field: F,
-        mut reduce_all: impl FnMut(&[Integer]) -> Vec<F::Residue>,
-    ) -> Option<Vec<F::Residue>> {
+        let reduce_all =
+            |integers: &[Integer]| Vec::from_iter(integers.iter().map(|it| field.reduce_integer(it)));
         let mut inverses = reduce_all(self.denominators());
         field.invert_all(&mut inverses)?;
         let mut residues = reduce_all(self.numerators());

@@ -1,5 +1,6 @@
 //! The handles of the steps: a plan, its images, and their lift. `docs/long-jobs.md` shows the loop.
 
+use super::barrier::guard;
 use super::basis::nf_basis;
 use super::ideal::nf_ideal;
 use super::options::{copied, nf_options};
@@ -199,7 +200,36 @@ pub unsafe extern "C" fn nf_lift_new(
     create(out, || Lift::new(&required(plan, "plan")?.0, &options).map(nf_lift))
 }
 
+/// Lets the final tests be spread as the images are. `nf_lift_finish` may then begin a new stage and give
+/// `NF_LIFT_NEEDS_IMAGES`, for images of the plan that `nf_lift_plan` gives.
+///
+/// Errors: `NF_ERROR_ARGUMENT` for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_lift_spread_tests(lift: Option<&mut nf_lift>) -> nf_status {
+    guard(|| required(lift, "lift").map(|lift| lift.0.spread_tests()))
+}
+
+/// A number that grows whenever the plan that `nf_lift_plan` gives changes. 0 at first, and for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_lift_stage(lift: Option<&nf_lift>) -> u64 {
+    lift.map_or(0, |lift| lift.0.stage())
+}
+
+/// Gives the plan whose images are wanted now: the lift's own, or that of a test. The images of a test say only whether it
+/// has passed modulo their primes, and its plan is refused by `nf_plan_next` and `nf_lift_new`. The caller frees `*out`
+/// with `nf_plan_free`.
+///
+/// Errors: `NF_ERROR_ARGUMENT` for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_lift_plan(
+    lift: Option<&nf_lift>,
+    out: Option<&mut MaybeUninit<*mut nf_plan>>,
+) -> nf_status {
+    create(out, || Ok(nf_plan(required(lift, "lift")?.0.plan())))
+}
+
 /// Adds images, in any order, and sets `*out` to the number of their primes that were new. They stay the caller's.
+/// Those of a test that is not the current one are ignored.
 ///
 /// Errors: `NF_ERROR_FOREIGN_DATA` for the images of another plan, and those of a computation.
 #[unsafe(no_mangle)]
@@ -214,7 +244,7 @@ pub unsafe extern "C" fn nf_lift_add(
     deliver(out, 0, || required(lift, "lift")?.0.add(&required(images, "images")?.0, &options))
 }
 
-/// The least share from which on none has been added. 0 for NULL.
+/// The least share of the current plan from which on none has been added. 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn nf_lift_next_share(lift: Option<&nf_lift>) -> u64 {
     lift.map_or(0, |lift| lift.0.next_share())

@@ -19,6 +19,7 @@ pub mod symbolic;
 mod tests;
 pub mod trace;
 
+pub use elimination::vanishing::vanishes_at_place;
 pub use job::{Goal, Job, Part};
-pub use replay::{Rejection, replay, vanishes};
-pub use run::{Place, Request, Route, Run, Skeleton, System};
+pub use replay::{Input, OnDone, Rejection, Rows, bundles, replay, vanishes};
+pub use run::{Count, Place, Provenance, Request, Route, Run, Skeleton, System};

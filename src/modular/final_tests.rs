@@ -1,4 +1,4 @@
-//! The exact tests over K that final tests are made of, with the solver's primes and checkpoint.
+//! The exact tests over K that final tests are made of, with the solver's primes, budget and checkpoint.
 
 use super::Solver;
 use super::primes::PrimeSource;
@@ -9,10 +9,10 @@ use crate::arith::lanes::FactoredPrime;
 use crate::error::Result;
 use crate::f4::trace::Cost;
 use crate::runtime::Phase;
-use crate::verify::{Claim, ExactTest, Method, Primes, Reductions};
+use crate::verify::{Claim, ExactTest, Method, Notes, Pending, Primes, Program};
 
 impl<'a> Solver<'a> {
-    /// The exact test in `ring`, for the questions that need no primes.
+    /// The exact test in `ring`, whose phase begins.
     pub fn exact_test<'r>(&mut self, ring: &'r Ring) -> ExactTest<'r>
     where
         'a: 'r,
@@ -23,57 +23,55 @@ impl<'a> Solver<'a> {
 
     /// Decides `claim` over K, without chance.
     pub fn holds(&mut self, ring: &Ring, claim: Claim<'_>) -> Result<bool> {
-        self.exact_test(ring).decide(claim, &mut Supply { solver: self, ring, claim, test: None })
+        self.lay_out(ring, claim)?.map_or(Ok(false), |pending| self.decide(ring, claim, pending))
     }
 
-    /// The paper's final test: `basis` is a reduced Gröbner basis, and `generators` reduce to zero by it.
-    pub fn is_reduced_basis_containing(
-        &mut self,
-        ring: &Ring,
-        basis: &[Polynomial],
-        generators: &[Polynomial],
-    ) -> Result<bool> {
-        let claim = Claim { reducers: basis, vanishing: generators, pairs_vanish: true };
-        Ok(self.exact_test(ring).is_reduced(basis)? && self.holds(ring, claim)?)
+    /// The first half of [`Self::holds`], after which the cost of the second is known. `None` if the claim is false.
+    pub fn lay_out<'r>(&mut self, ring: &'r Ring, claim: Claim<'r>) -> Result<Option<Pending<'r>>>
+    where
+        'a: 'r,
+    {
+        let budget = self.budget_left();
+        self.exact_test(ring).lay_out(claim, self, budget)
+    }
+
+    pub fn decide<'r>(&mut self, ring: &'r Ring, claim: Claim<'r>, pending: Pending<'r>) -> Result<bool>
+    where
+        'a: 'r,
+    {
+        self.spend(pending.work(ring.field().degree()))?;
+        self.postpone(pending)?.map_or(Ok(true), |pending| self.exact_test(ring).decide(claim, pending, self))
     }
 }
 
-/// The solver's primes and its checkpoint, as one exact test sees them.
-struct Supply<'s, 'a> {
-    solver: &'s mut Solver<'a>,
-    ring: &'s Ring,
-    claim: Claim<'s>,
-    test: Option<(Identity, Method)>,
-}
-
-impl Primes for Supply<'_, '_> {
+impl Primes for Solver<'_> {
     fn draw(&mut self, count: usize, cost: Cost) -> Result<Vec<FactoredPrime>> {
-        self.solver.report.primes_verifying += count as u64;
-        self.solver.primes.draw(count, cost, self.solver.context)
+        self.report.primes_verifying += count as u64;
+        self.primes.draw(count, cost, self.context)
     }
 
-    fn place(&mut self) -> Result<(PrimeField, u32)> {
-        PrimeSource::new(self.ring.field(), 0, &[]).narrow_place(self.claim.reducers, self.solver.context)
+    fn place(&mut self, polynomials: &[Polynomial]) -> Result<(PrimeField, u32)> {
+        PrimeSource::new(self.field, 0, &[]).narrow_place(polynomials, self.context)
     }
 
     fn has_notes_of_first_method(&self) -> Result<bool> {
-        self.solver.checkpoint.as_ref().map_or(Ok(false), |checkpoint| checkpoint.has_passed(Method::First))
+        let method = Method::First { pairs_vanish: true };
+        self.checkpoint.as_ref().map_or(Ok(false), |checkpoint| checkpoint.has_passed(method))
     }
 
-    fn passed_before(&mut self, method: Method, reductions: &[Reductions]) -> Result<Vec<u32>> {
-        let Solver { checkpoint: Some(checkpoint), primes, report, context, .. } = self.solver else {
-            return Ok(Vec::new());
+    fn notes(&mut self, ring: &Ring, program: &Program<'_>) -> Result<Notes> {
+        let Self { checkpoint: Some(checkpoint), primes, report, context, .. } = self else {
+            return Ok(Notes::default());
         };
-        let identity = Identity::of_claim(self.ring, self.claim, method, reductions, *context)?;
-        let passed = checkpoint.passed(self.test.insert((identity, method)), report, *context)?;
+        let identity = Identity::of_test(ring, program, *context)?;
+        let passed = checkpoint.passed(&(identity, program.method), report, *context)?;
         passed.iter().for_each(|&prime| primes.exclude(prime));
         report.primes_reused += passed.len() as u64;
-        Ok(passed)
+        Ok(Notes { label: Some(identity.0), passed })
     }
 
-    fn note_passed(&mut self, primes: &[u32]) -> Result<()> {
-        let journal = self.solver.checkpoint.as_ref().zip(self.test.as_ref());
-        journal
-            .map_or(Ok(()), |(checkpoint, claim)| checkpoint.save_passed(claim, primes, self.solver.context))
+    fn save(&mut self, method: Method, notes: &Notes) -> Result<()> {
+        let Some((checkpoint, label)) = self.checkpoint.as_ref().zip(notes.label) else { return Ok(()) };
+        checkpoint.save_passed(&(Identity(label), method), &notes.passed, self.context)
     }
 }

@@ -3,10 +3,11 @@
 use super::lift::Projections;
 use super::store::Images;
 use super::{Lift, Plan, Solver};
+use crate::algebra::Polynomial;
 use crate::arith::field::prime::PrimeField;
 use crate::arith::lanes::{FactoredPrime, first_batch};
 use crate::error::Result;
-use crate::f4::{Job, Rejection, replay};
+use crate::f4::{Input, Job, Rejection, bundles, replay};
 use crate::runtime::Phase;
 use crate::tuning::lift::PRIMES_FOR_EACH_NEW_ONE;
 
@@ -37,8 +38,24 @@ impl Image {
 }
 
 impl Solver<'_> {
+    /// Adds the images of some more primes to `lift`. `inputs` are those of the plan's trace.
+    pub(super) fn add_round(
+        &mut self,
+        job: &Job<'_>,
+        inputs: &[&Polynomial],
+        plan: &Plan,
+        lift: &mut Lift,
+    ) -> Result<()> {
+        let batches = self.choose_primes(plan, lift.primes())?;
+        let count: usize = batches.iter().map(Vec::len).sum();
+        self.spend(plan.work_of_primes(lift.primes()..lift.primes() + count))?;
+        let images = self.images(job, inputs, plan, &batches, lift)?;
+        lift.add(images, &mut self.report);
+        Ok(())
+    }
+
     /// Admissible primes in batches, the same number of batches for each thread.
-    pub fn choose_primes(&mut self, plan: &Plan, so_far: usize) -> Result<Vec<Vec<FactoredPrime>>> {
+    fn choose_primes(&mut self, plan: &Plan, so_far: usize) -> Result<Vec<Vec<FactoredPrime>>> {
         self.enter(Phase::Primes, so_far, 0);
         if self.report.primes_not_type_b > self.report.primes_used {
             self.primes.draw_from_all_classes();
@@ -59,23 +76,26 @@ impl Solver<'_> {
         Ok(chosen)
     }
 
-    /// One basis for each factor of f modulo each prime, the test for type B, and polynomial CRT. Each batch
+    /// One basis for each factor of f modulo each prime, the test for type B, and polynomial CRT. Each bundle
     /// goes to the checkpoint of `lift` as soon as it is done.
     pub fn images(
         &mut self,
         job: &Job<'_>,
+        inputs: &[&Polynomial],
         plan: &Plan,
         batches: &[Vec<FactoredPrime>],
         lift: &Lift,
     ) -> Result<Images> {
         self.enter(Phase::Replay, lift.primes(), 0);
         let (kernel, context) = (self.kernel, self.context);
-        let images = context.map(batches, |primes| {
-            let outcomes = replay(kernel, &plan.trace, job.polynomials, primes, context)?;
+        let inputs = &Vec::from_iter(plan.trace.inputs.iter().zip(inputs.iter().copied()).map(Input::new));
+        let images = context.map(bundles(batches, Vec::len, context.threads()), |bundle| {
+            let outcomes = replay(kernel, &plan.trace, inputs, bundle, context)?;
             let image = |(p, outcome): (&FactoredPrime, _)| {
                 Image::new(plan, (p.field, p.modulus.clone()), p.degrees().collect(), outcome)
             };
-            let images = Images { next_share: 0, images: primes.iter().zip(outcomes).map(image).collect() };
+            let images =
+                Images { next_share: 0, images: bundle.iter().flatten().zip(outcomes).map(image).collect() };
             if let Some(checkpoint) = &lift.checkpoint {
                 checkpoint.save_images(job, plan, &images, context)?;
             }

@@ -3,6 +3,8 @@
 //! Invariant: a result leaves this module only after the modular test and the caller's final test, so chance
 //! can cost time but cannot lower the guarantee.
 
+mod budget;
+mod derivation;
 mod final_tests;
 mod images;
 mod lift;
@@ -11,14 +13,19 @@ mod plan;
 mod primes;
 mod report;
 mod sources;
+mod spread;
+#[cfg(test)]
+mod spread_tests;
 mod store;
 #[cfg(test)]
 pub mod tests;
 mod vote;
 
+pub use derivation::Derivation;
 pub use lift::Lift;
 pub use plan::Plan;
 pub use report::{Outcome, Report, Settings, Verification};
+pub use spread::{SpreadTest, TestPlan, Verdicts};
 pub use store::Images;
 
 use crate::algebra::{NumberField, Polynomial};
@@ -36,8 +43,17 @@ use store::Checkpoint;
 /// How many lifts of one trace may fail the modular test before the trace itself is doubted.
 const LIFTS_PER_TRACE: usize = 3;
 
+/// A result that has passed the modular test.
+#[derive(Clone, Copy)]
+pub struct Candidate<'c> {
+    pub polynomials: &'c [Polynomial],
+    pub plan: &'c Plan,
+    /// How many primes its lift took.
+    pub primes: usize,
+}
+
 /// The final test over K. It may use the solver for its own computations.
-pub type FinalTest<'t, 'a> = &'t mut dyn FnMut(&mut Solver<'a>, &[Polynomial]) -> Result<bool>;
+pub type FinalTest<'t, 'a> = &'t mut dyn FnMut(&mut Solver<'a>, Candidate<'_>) -> Result<bool>;
 
 /// Where a lift stands.
 pub enum Verdict<T> {
@@ -60,6 +76,7 @@ impl<T> Verdict<T> {
 /// The primes, counts and times that the jobs of one call share. All its jobs are over one field.
 pub struct Solver<'a> {
     pub context: Context<'a>,
+    field: &'a NumberField,
     kernel: Kernel,
     primes: PrimeSource<'a>,
     /// Primes that are factored and not yet in a batch.
@@ -68,10 +85,17 @@ pub struct Solver<'a> {
     /// The folder, once a job has opened it.
     checkpoint: Option<Arc<Checkpoint>>,
     report: Report,
+    /// The work that the current route may still do.
+    budget: Option<u64>,
+    /// The exact tests that are left to others, if any may be.
+    postponed: Option<Vec<SpreadTest>>,
     /// The current phase, and when it began.
     clock: (Phase, Instant),
     /// Whether the level `modular` would end with the current job, and leave out its final test.
     modular_ends_here: bool,
+    level: Verification,
+    /// Whether all work counts as the exact test, as it does in a final test at the level `exact`.
+    is_one_phase: bool,
 }
 
 impl<'a> Solver<'a> {
@@ -85,9 +109,7 @@ impl<'a> Solver<'a> {
             match self.try_finish(job, &plan, &mut lift, final_test)? {
                 Verdict::Done(result) => return Ok(result),
                 Verdict::NeedsPrimes => {
-                    let primes = self.choose_primes(&plan, lift.primes())?;
-                    let images = self.images(job, &plan, &primes, &lift)?;
-                    lift.add(images, &mut self.report);
+                    self.add_round(job, &Vec::from_iter(job.polynomials), &plan, &mut lift)?
                 }
                 Verdict::NeedsPlan => {
                     plan = self.plan(job, plan.attempt + 1)?;
@@ -125,7 +147,7 @@ impl<'a> Solver<'a> {
                 Verdict::NeedsPlan
             });
         }
-        if self.run_final_test(final_test, &result)? {
+        if self.run_final_test(final_test, Candidate { polynomials: &result, plan, primes: lift.primes() })? {
             self.context.enter(Stage::Assembly);
             return Ok(Verdict::Done(result));
         }
@@ -133,13 +155,18 @@ impl<'a> Solver<'a> {
         Ok(Verdict::NeedsPlan)
     }
 
-    fn run_final_test(&mut self, final_test: FinalTest<'_, 'a>, result: &[Polynomial]) -> Result<bool> {
-        if !self.modular_ends_here {
-            return final_test(self, result);
-        }
-        self.context.set_modular_answer(true);
-        let passed = self.midway(|solver| final_test(solver, result));
-        self.context.set_modular_answer(false);
+    fn run_final_test(&mut self, final_test: FinalTest<'_, 'a>, result: Candidate<'_>) -> Result<bool> {
+        let was_one_phase = self.is_one_phase;
+        self.is_one_phase = self.level == Verification::Exact;
+        let passed = if self.modular_ends_here {
+            self.context.set_modular_answer(true);
+            let passed = self.midway(|solver| final_test(solver, result));
+            self.context.set_modular_answer(false);
+            passed
+        } else {
+            final_test(self, result)
+        };
+        self.is_one_phase = was_one_phase;
         passed
     }
 
@@ -154,6 +181,9 @@ impl<'a> Solver<'a> {
     pub fn new(field: &'a NumberField, settings: &Settings, context: Context<'a>) -> Self {
         Self {
             context,
+            field,
+            budget: None,
+            postponed: None,
             kernel: settings.kernel,
             primes: PrimeSource::new(field, settings.seed, &settings.first_primes),
             waiting: Vec::new(),
@@ -162,11 +192,15 @@ impl<'a> Solver<'a> {
             report: Report { kernel: settings.kernel.name(), ..Report::default() },
             clock: (Phase::Learn, Instant::now()),
             modular_ends_here: settings.verification > Verification::Modular && !settings.is_intermediate,
+            level: settings.verification,
+            is_one_phase: false,
         }
     }
 
     /// Books the time of the phase that ends, and reports the one that begins.
     fn enter(&mut self, phase: Phase, done: usize, total: usize) {
+        let (phase, done, total) =
+            if self.is_one_phase { (Phase::ExactTest, 0, 0) } else { (phase, done, total) };
         let now = Instant::now();
         let (ended, began) = std::mem::replace(&mut self.clock, (phase, now));
         match self.report.times.iter_mut().find(|(phase, _)| *phase == ended) {

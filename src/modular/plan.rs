@@ -4,9 +4,9 @@ use super::store::Identity;
 use crate::arith::kernel::LANES;
 use crate::error::Result;
 use crate::f4::trace::{Cost, Trace};
-use crate::f4::{Job, Route, Run, Skeleton};
+use crate::f4::{Job, Provenance, Route, Run, Skeleton};
 use crate::runtime::Context;
-use crate::tuning::f4::WIDEST_BATCH;
+use crate::tuning::f4::{WIDEST_BATCH, work};
 use once_cell::sync::OnceCell;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -23,6 +23,8 @@ pub struct Plan {
     /// Where each polynomial's coordinates start in an image, and where the last ones end.
     pub offsets: Vec<usize>,
     pub cost: Cost,
+    /// `None` for a plan that was read from bytes.
+    pub provenance: Option<Provenance>,
     /// A full run that had no part in the trace, for the first modular test. It is not stored.
     pub(super) control: Option<Run>,
     pub(super) identity: OnceCell<Identity>,
@@ -46,6 +48,7 @@ impl Plan {
             degree,
             offsets,
             cost,
+            provenance: None,
             control: None,
             identity: OnceCell::new(),
             saved_in: None,
@@ -55,6 +58,13 @@ impl Plan {
     /// Where one polynomial lies in an image.
     pub fn coordinates_of(&self, element: usize) -> Range<usize> {
         self.offsets[element]..self.offsets[element + 1]
+    }
+
+    /// That of the replays and the lift, for the primes with these numbers.
+    pub fn work_of_primes(&self, primes: Range<usize>) -> u64 {
+        let lifting = work::lifting(self.offsets[self.offsets.len() - 1], primes.start.midpoint(primes.end))
+            + work::drawing(self.degree);
+        self.cost.work(self.degree).saturating_add(lifting).saturating_mul(primes.len() as u64)
     }
 
     pub fn bytes(&self) -> usize {

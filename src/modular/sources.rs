@@ -56,19 +56,24 @@ impl Solver<'_> {
 
     /// A lift with the images that the checkpoint has of `plan`.
     pub fn resume(&mut self, job: &Job<'_>, plan: &Plan) -> Result<Lift> {
-        let Some(checkpoint) = self.open_checkpoint(job)? else { return Ok(Lift::new(plan, None)) };
-        self.context.enter(Stage::StoredData);
-        let (context, mut memory) = (self.context, self.context.reserve(0)?);
-        if plan.saved_in != self.folder {
-            checkpoint.save_plan(job, plan, context)?;
+        let mut lift = Lift::new(plan, self.open_checkpoint(job)?);
+        if let Some(checkpoint) = lift.checkpoint.as_ref().filter(|_| plan.saved_in != self.folder) {
+            self.context.enter(Stage::StoredData);
+            checkpoint.save_plan(job, plan, self.context)?;
         }
-        let mut lift = Lift::new(plan, Some(checkpoint.clone()));
-        checkpoint.images(job, plan, &mut self.report, context, |images, report| {
+        self.add_saved_images(job, plan, &mut lift)?;
+        Ok(lift)
+    }
+
+    pub(super) fn add_saved_images(&mut self, job: &Job<'_>, plan: &Plan, lift: &mut Lift) -> Result<()> {
+        let Some(checkpoint) = lift.checkpoint.clone() else { return Ok(()) };
+        self.context.enter(Stage::StoredData);
+        let mut memory = self.context.reserve(0)?;
+        checkpoint.images(job, plan, &mut self.report, self.context, |images, report| {
             images.images.iter().for_each(|image| self.primes.exclude(image.field.prime()));
             report.primes_reused += lift.add(images, report) as u64;
             memory.resize(lift.bytes())
-        })?;
-        Ok(lift)
+        })
     }
 
     /// Saves and adds images that were made elsewhere. Returns how many of their primes were new.
@@ -105,6 +110,9 @@ impl Solver<'_> {
             }
             Ok(first_batch(&source.draw(plan.window(), plan.cost, context)?).to_vec())
         })?;
-        Ok(Images { next_share, ..self.images(job, plan, &batches, &Lift::new(plan, None))? })
+        Ok(Images {
+            next_share,
+            ..self.images(job, &Vec::from_iter(job.polynomials), plan, &batches, &Lift::new(plan, None))?
+        })
     }
 }

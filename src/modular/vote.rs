@@ -5,7 +5,7 @@
 
 use super::{Plan, Solver};
 use crate::error::{Error, ErrorKind, Result};
-use crate::f4::{Job, Request, Run, System};
+use crate::f4::{Job, Request, Route, Run, System};
 use crate::runtime::Phase;
 
 /// The most full runs in one vote. Random primes are almost never unlucky, so only a fault reaches it.
@@ -59,6 +59,7 @@ impl Solver<'_> {
             self.primes.branch(attempt as u64);
         }
         let system = &mut System::new(job, self.kernel, None);
+        system.budget = self.budget_left();
         let mut tally = Tally::default();
         self.first_runs(system)?.into_iter().for_each(|run| tally.add(run));
         for _ in 0..MOST_RUNS {
@@ -66,21 +67,37 @@ impl Solver<'_> {
                 tally.add(self.full_run(system, false)?);
                 continue;
             };
-            let Some(Run { trace: Some(trace), skeleton, .. }) = take_complete(majority) else {
+            let Some(Run { trace: Some((trace, provenance)), skeleton, .. }) = take_complete(majority) else {
                 tally.drop_traces();
                 tally.add(self.full_run(system, true)?);
                 continue;
             };
             let control = majority.pop();
+            self.spend(provenance.work)?;
             self.report.traces_learnt += 1;
             self.report.primes_outvoted += tally.outvoted() as u64;
             let route = system.route.expect("a run has found the route");
-            return Ok(Plan { control, ..Plan::new(job, attempt, trace, skeleton, route) });
+            return Ok(Plan {
+                control,
+                provenance: Some(provenance),
+                ..Plan::new(job, attempt, trace, skeleton, route)
+            });
         }
         Err(Error::new(
             ErrorKind::Internal,
             format!("{MOST_RUNS} primes did not agree on the leading monomials"),
         ))
+    }
+
+    /// A plan with a provenance, from one run and with no vote.
+    pub fn learn_once(&mut self, job: &Job<'_>, route: Route) -> Result<Plan> {
+        self.enter(Phase::Learn, 0, 0);
+        let system = &mut System::new(job, self.kernel, Some(route));
+        system.budget = self.budget_left();
+        let run = self.full_run(system, true)?;
+        let (trace, provenance) = run.trace.expect("the run is traced");
+        self.spend(provenance.work)?;
+        Ok(Plan { provenance: Some(provenance), ..Plan::new(job, 0, trace, run.skeleton, route) })
     }
 
     /// One full F4 run at a fresh prime.

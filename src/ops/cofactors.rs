@@ -62,7 +62,7 @@ pub fn cofactors(
                 solver,
                 ring,
                 &polynomials[..count],
-                &context.map(members.iter().zip(remainders), sum)?,
+                &context.map(members.iter().zip(remainders.polynomials), sum)?,
             )
         })
     })?;

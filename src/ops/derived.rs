@@ -5,8 +5,9 @@
 //! basis of the result. At `modular` only the part is lifted. The higher levels need the whole auxiliary
 //! basis as their certificate.
 
+use super::basis_test::BasisTest;
 use super::cofactors::are_combinations;
-use super::groebner::{BasisTest, groebner_basis};
+use super::groebner::groebner_basis;
 use super::{Submodule, unit_vectors};
 use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring, Terms, unchanged};
 use crate::error::{Error, ErrorKind, Result};
@@ -50,7 +51,7 @@ impl Auxiliary<'_> {
             &Job { ring, polynomials: &generators, goal: Goal::Basis(part) },
             &mut |solver, basis| {
                 Ok(test.passes(solver, basis)?
-                    && (!by_tags || are_combinations(solver, ring, &generators, basis)?))
+                    && (!by_tags || are_combinations(solver, ring, &generators, basis.polynomials)?))
             },
         )?;
         basis.retain(|element| self.part.holds(element.monomial(0), ring.variable_count()));

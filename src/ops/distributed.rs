@@ -3,12 +3,17 @@
 //! Invariant: a plan, its images and its lift are always passed with the span that the plan was made for.
 
 use super::Submodule;
-use super::groebner::BasisTest;
+use super::basis_test::BasisTest;
+use crate::algebra::Polynomial;
 use crate::error::Result;
 use crate::f4::Job;
-use crate::modular::{Images, Lift, Outcome, Plan, Report, Settings, Solver, Verdict};
+use crate::modular::{
+    Images, Lift, Outcome, Plan, Report, Settings, Solver, SpreadTest, TestPlan, Verdict, Verdicts,
+    Verification,
+};
 use crate::runtime::Context;
 use std::ops::Range;
+use std::sync::Arc;
 
 impl<'a> Submodule<'a> {
     /// The job of its reduced basis, which plans and images need on their way to and from bytes.
@@ -39,10 +44,35 @@ pub fn images(
     Solver::new(span.ring.field(), settings, context).images_of_shares(&span.job(), plan, shares)
 }
 
+/// The same for the shares of a test.
+pub fn verdicts(
+    span: Submodule<'_>,
+    plan: &TestPlan,
+    shares: Range<u64>,
+    settings: &Settings,
+    context: Context<'_>,
+) -> Result<Verdicts> {
+    Solver::new(span.ring.field(), settings, context).verdicts_of_shares(&span.job(), plan, shares)
+}
+
+/// A basis that is not given out until some tests have passed.
+struct OnTrial {
+    basis: Vec<Polynomial>,
+    level: Verification,
+    guarantee: Verification,
+    /// The current one is last. There is one at least.
+    tests: Vec<SpreadTest>,
+}
+
 /// A lift, and the counts and times of all calls on it.
 pub struct Lifting {
-    pub lift: Lift,
-    pub report: Report,
+    lift: Lift,
+    report: Report,
+    /// Whether the final tests are left to the driver.
+    pub spreads_tests: bool,
+    /// How often the plan that it wants images of has changed.
+    pub stage: u64,
+    on_trial: Option<OnTrial>,
 }
 
 impl Lifting {
@@ -55,7 +85,69 @@ impl Lifting {
         context: Context<'_>,
     ) -> Result<Self> {
         let mut solver = Solver::new(span.ring.field(), settings, context).continuing(report);
-        Ok(Self { lift: solver.resume(&span.job(), plan)?, report: solver.into_report() })
+        let lift = solver.resume(&span.job(), plan)?;
+        Ok(Self { lift, report: solver.into_report(), spreads_tests: false, stage: 0, on_trial: None })
+    }
+
+    pub fn primes(&self) -> usize {
+        self.lift.primes()
+    }
+
+    fn test(&self) -> Option<&SpreadTest> {
+        self.on_trial.as_ref()?.tests.last()
+    }
+
+    /// That of the current test, if there is one.
+    pub fn test_plan(&self) -> Option<&Arc<TestPlan>> {
+        self.test().map(|test| &test.plan)
+    }
+
+    pub fn next_share(&self) -> u64 {
+        self.test().map_or(self.lift.next_share, |test| test.next_share)
+    }
+
+    /// Returns how many of the primes were new. Those of any other test than the current one are not.
+    pub fn add_verdicts(
+        &mut self,
+        span: Submodule<'_>,
+        plan: &Arc<TestPlan>,
+        verdicts: &Verdicts,
+        context: Context<'_>,
+    ) -> Result<usize> {
+        let Some(test) = self.on_trial.as_mut().and_then(|it| it.tests.last_mut()) else { return Ok(0) };
+        if !Arc::ptr_eq(plan, &test.plan)
+            && plan.known_identity() != Some(test.plan.identity(&span.job(), context)?)
+        {
+            return Ok(0);
+        }
+        let mut solver =
+            Solver::new(span.ring.field(), &Settings::default(), context).continuing(self.report.clone());
+        let added = solver.add_verdicts(&self.lift, test, verdicts)?;
+        self.report = solver.into_report();
+        Ok(added)
+    }
+
+    /// Where the basis that is on trial stands. `None` if there is none, or its tests must be run here after all.
+    fn review(&mut self, level: Verification) -> Option<Verdict<Outcome>> {
+        let mut on_trial = self.on_trial.take()?;
+        let has_failed = on_trial.tests.iter().any(|test| test.is_refuted);
+        if has_failed || on_trial.level != level {
+            // A failure may only mean that another route must decide.
+            self.spreads_tests &= !has_failed;
+            self.stage += 1;
+            return None;
+        }
+        self.stage += u64::from(on_trial.tests.pop_if(|test| test.has_passed()).is_some());
+        if !on_trial.tests.is_empty() {
+            self.on_trial = Some(on_trial);
+            return Some(Verdict::NeedsPrimes);
+        }
+        self.spreads_tests = false;
+        Some(Verdict::Done(Outcome {
+            basis: on_trial.basis,
+            guarantee: on_trial.guarantee,
+            report: self.report.clone(),
+        }))
     }
 
     /// Returns how many of the primes were new.
@@ -81,14 +173,28 @@ impl Lifting {
         settings: &Settings,
         context: Context<'_>,
     ) -> Result<Verdict<Outcome>> {
+        if let Some(verdict) = self.review(settings.verification) {
+            return Ok(verdict);
+        }
         let _memory = context.reserve(plan.bytes() + self.lift.bytes())?;
         // The checkpoint is the lift's own.
         let settings = &Settings { checkpoint: None, ..settings.clone() };
         let mut solver = Solver::new(span.ring.field(), settings, context).continuing(self.report.clone());
         let mut test = BasisTest::new(span.ring, span.generators, settings.verification);
+        if self.spreads_tests {
+            solver.postpone_tests();
+        }
         let verdict = solver
             .try_finish(&span.job(), plan, &mut self.lift, &mut |solver, basis| test.passes(solver, basis))?;
+        let (tests, guarantee) = (solver.take_postponed_tests(), test.guarantee());
         self.report = solver.into_report();
-        Ok(verdict.map(|basis| Outcome { basis, guarantee: test.guarantee(), report: self.report.clone() }))
+        Ok(match verdict {
+            Verdict::Done(basis) if !tests.is_empty() => {
+                self.on_trial = Some(OnTrial { basis, level: settings.verification, guarantee, tests });
+                self.stage += 1;
+                Verdict::NeedsPrimes
+            }
+            verdict => verdict.map(|basis| Outcome { basis, guarantee, report: self.report.clone() }),
+        })
     }
 }

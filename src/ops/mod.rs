@@ -2,7 +2,11 @@
 //!
 //! Invariant: every function says what it has shown, in the guarantee of its outcome.
 
+mod basis_test;
+#[cfg(test)]
+mod basis_test_tests;
 mod cofactors;
+mod completeness;
 mod derived;
 mod distributed;
 mod groebner;
@@ -18,7 +22,7 @@ mod tests;
 
 pub use cofactors::cofactors;
 pub use derived::{eliminate, intersect, quotient, saturate, syzygies};
-pub use distributed::{Lifting, images, plan};
+pub use distributed::{Lifting, images, plan, verdicts};
 pub use groebner::groebner_basis;
 pub use invariants::{Invariants, has_degree_order, invariants, monomial_basis};
 pub use is_basis::is_groebner_basis;

@@ -3,7 +3,7 @@
 use crate::algebra::{Polynomial, Ring, Terms, unchanged};
 use crate::error::Result;
 use crate::f4::{Goal, Job};
-use crate::modular::{Outcome, Settings, Solver, Verification};
+use crate::modular::{Candidate, Outcome, Settings, Solver, Verification};
 use crate::runtime::Context;
 use crate::verify::Claim;
 
@@ -21,7 +21,7 @@ pub fn normal_forms(
     let exact = settings.verification > Verification::Modular;
     let mut solver = Solver::new(ring.field(), settings, context);
     let job = Job { ring, polynomials, goal: Goal::NormalForms { basis: basis.len() } };
-    let remainders = solver.solve(&job, &mut |solver, remainders| {
+    let remainders = solver.solve(&job, &mut |solver, Candidate { polynomials: remainders, .. }| {
         if !exact {
             return Ok(true);
         }

@@ -155,6 +155,11 @@ impl<'a> Context<'a> {
         Ok(memory)
     }
 
+    /// Whether `bytes` more would stay within the memory limit. Asking does not stop the call.
+    pub fn has_room(&self, bytes: usize) -> bool {
+        self.state.allows(self.state.memory_used.load(Relaxed).saturating_add(bytes))
+    }
+
     /// Applies `work` to each item, in parallel, and keeps the order.
     pub fn map<T: Send, U: Send>(
         &self,

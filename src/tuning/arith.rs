@@ -9,12 +9,9 @@ pub const SMALL_PRIME_LIMIT: u32 = 256;
 /// Up to this size a gcd is cheap enough to take for each number.
 pub const CHEAP_GCD_BITS: u32 = 64;
 
-/// From this length on the vector kernels reduce an integer faster than plain arithmetic. Measure `time exact test` on
-/// paper/I3b and paper/I7.
-pub const LEAST_LIMBS_FOR_VECTORS: usize = 12;
-
-/// Their table of powers takes 256 bytes a step, and should stay in the first cache.
-pub const STEPS_IN_TABLE: usize = 48;
+/// The table for reducing long integers takes 128 bytes for each limb, and should stay in the first cache. Measure `time
+/// exact test` on paper/I4.
+pub const LIMBS_IN_TABLE: usize = 128;
 
 /// Up to this length an integer is printed by short divisions, and beyond it by GMP's halving. Measure `time print` on
 /// paper/I3b and paper/I5.

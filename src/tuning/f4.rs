@@ -61,10 +61,11 @@ pub const ROUTE_BUDGET_GROWTH: u64 = 4;
 /// The detour gets this many times the budget of the direct route, since it wins on most hard problems.
 pub const DETOUR_ADVANTAGE: u64 = 4;
 
-/// The work of a full run, and the products of a replay, between two looks at the limits. `make bench-latency` shows
+/// The work of a full run, and the products and the input's limbs in a replay, between two looks at the limits. `make bench-latency` shows
 /// the longest gap.
 pub const WORK_BETWEEN_CHECKS: u64 = 200_000;
 pub const PRODUCTS_BETWEEN_CHECKS: usize = 1 << 20;
+pub const LIMBS_BETWEEN_CHECKS: usize = 1 << 19;
 
 /// The most registers in a batch of several primes. Wider ones leave the cache: measure `time replay` on
 /// large/cyclic8-d5.
@@ -72,6 +73,9 @@ pub const WIDEST_BATCH: usize = 4;
 
 /// How much fuller its registers must be for a wider batch to be taken. Measure as for [`WIDEST_BATCH`].
 pub const FULLER_BATCH: f64 = 0.1;
+
+/// With fewer bundles of batches than this, a thread would often be idle. Measure two threads on paper/I4.
+pub const LEAST_BUNDLES_FOR_EACH_THREAD: usize = 4;
 
 /// What each part of a full run counts as, in about a nanosecond each. The counts choose the route, so they must
 /// depend on no clock. To fit one again, divide the function's time in a profile of rational/cyclic7 by its count.
@@ -124,6 +128,27 @@ pub mod work {
 
     pub fn sketch(entries: usize, columns: usize) -> usize {
         entries + 15 * columns
+    }
+
+    /// One prime of a replay that has these counts, over a field of this degree.
+    pub fn replay(products: f64, reductions: f64, degree: usize) -> u64 {
+        (degree as f64 * (products + 8.0 * reductions) / 12.0) as u64
+    }
+
+    /// One prime, for so many integers of this length.
+    pub fn loading(integers: usize, limbs: usize) -> f64 {
+        integers as f64 * (2.0 + limbs as f64 / 8.0)
+    }
+
+    /// Finding a prime, the factors of f modulo it, and their lane maps.
+    pub fn drawing(degree: usize) -> u64 {
+        let d = degree as u64;
+        3000 + 1000 * d * d
+    }
+
+    /// What a further prime adds to a lift of so many coordinates, which has `primes` already.
+    pub fn lifting(coordinates: usize, primes: usize) -> u64 {
+        coordinates as u64 * (40 + primes as u64) / 4
     }
 
     pub fn storing(coefficients: usize) -> usize {

@@ -94,13 +94,13 @@ impl Factors {
     /// `denominators` has the common denominator of each element.
     pub fn new(
         field: &NumberField,
-        basis: &[Polynomial],
+        basis: &[&Polynomial],
         denominators: &[Integer],
         context: Context<'_>,
     ) -> Result<Self> {
         let degree = field.degree();
         let poles_of = |(element, denominator)| simple_poles(field, element, denominator, context);
-        let poles = context.map(basis.iter().zip(denominators), poles_of)?;
+        let poles = context.map(basis.iter().copied().zip(denominators), poles_of)?;
         let mut parts = Vec::new();
         for (poles, denominator) in poles.iter().zip(denominators) {
             parts.push(denominator.div_exact_ref(&poles.modulus).into());

@@ -8,10 +8,11 @@
 //! monomial there replaced by its own normal form. So the bounds for the columns come by induction, from the last
 //! pivot to the first. All logarithms are upper bounds.
 
+use super::Method;
 use super::denominators::{Factors, common_denominator, highest_power};
 use super::logarithm::{LOG_ZERO, log_above, log_count, log_of_sum};
+use super::program::Operands;
 use super::sizes::{coefficient_sizes, root_bound};
-use super::{Claim, Method};
 use crate::algebra::{NumberField, Polynomial};
 use crate::error::{Error, ErrorKind, Result};
 use crate::f4::symbolic::index::{Column, List, Slot};
@@ -84,30 +85,30 @@ fn take_lcm(exponents: &mut [i64], other: &[i64]) {
 impl<'a> Heights<'a> {
     pub fn new(
         field: &NumberField,
-        claim: Claim<'_>,
-        placements: &[Placement],
+        operands: &Operands<'_>,
         method: Method,
         context: Context<'a>,
     ) -> Result<Self> {
         let degree = field.degree();
         let root = root_bound(field);
-        let is_coarse = method == Method::First;
+        let is_coarse = matches!(method, Method::First { .. });
         let measure = |(polynomial, placement): (&Polynomial, &Placement)| {
             Ok((
                 coefficient_sizes(polynomial, placement, degree, root, is_coarse),
                 common_denominator(polynomial, context)?,
             ))
         };
-        let polynomials = claim.reducers.iter().chain(claim.vanishing);
+        let polynomials: Vec<&Polynomial> = operands.polynomials.iter().map(|it| &**it).collect();
         let (sizes, denominators): (Vec<_>, Vec<_>) =
-            context.map(polynomials.zip(placements), measure)?.into_iter().unzip();
-        let (of_reducers, of_vanishing) = denominators.split_at(claim.reducers.len());
-        let factors = Factors::new(field, claim.reducers, of_reducers, context)?;
+            context.map(polynomials.iter().copied().zip(&operands.placements), measure)?.into_iter().unzip();
+        let (of_reducers, of_vanishing) = denominators.split_at(operands.reducers);
+        let (reducers, vanishing) = polynomials.split_at(operands.reducers);
+        let factors = Factors::new(field, reducers, of_reducers, context)?;
         let norm_for_a = log_above(&field.minimal_polynomial()[degree]);
         let norm = |(polynomial, denominator)| {
             degree as i64 * log_above(denominator) + highest_power(polynomial, degree) * norm_for_a
         };
-        let vanishing_norms = claim.vanishing.iter().zip(of_vanishing).map(norm).collect();
+        let vanishing_norms = vanishing.iter().copied().zip(of_vanishing).map(norm).collect();
         Ok(Self { degree: degree as i64, is_coarse, sizes, factors, vanishing_norms, denominators, context })
     }
 
@@ -163,19 +164,17 @@ impl<'a> Heights<'a> {
         }
     }
 
-    /// log N for every coefficient of a row's remainder. A row with a lead is a multiple of a reducer.
+    /// log N for every coefficient of a row's remainder.
     fn norm_of_remainder(&self, row: &Row, forms: &NormalForms<'_>, lcms: &mut Lcms) -> i64 {
         let polynomial = polynomial_in(row.slot);
         let mut exponents = lcms.of_tail(row, forms).to_vec();
         let mut other_norm = 0;
+        match self.factors.exponents.get(polynomial) {
+            Some(own) => exponents.iter_mut().zip(own).for_each(|(exponent, own)| *exponent += own),
+            None => other_norm = self.vanishing_norms[polynomial - self.factors.exponents.len()],
+        }
         if let Some(lead) = row.lead.some() {
-            exponents
-                .iter_mut()
-                .zip(&self.factors.exponents[polynomial])
-                .for_each(|(exponent, own)| *exponent += own);
             take_lcm(&mut exponents, forms.denominator(lead));
-        } else {
-            other_norm = self.vanishing_norms[polynomial - self.factors.exponents.len()];
         }
         let norms =
             exponents.iter().zip(&self.factors.norms).map(|(exponent, &norm)| exponent.saturating_mul(norm));

@@ -2,10 +2,9 @@
 //!
 //! Invariant: the claim's reducers are in the slots from 1 on, and its other polynomials follow.
 
-use super::{Claim, Method};
-use crate::algebra::{MonomialOrder, Polynomial, Ring};
-use crate::arith::field::prime::PrimeField;
-use crate::arith::kernel::Montgomery;
+use super::program::{Operands, Program};
+use super::{Claim, ExactTest, Method};
+use crate::algebra::{MonomialOrder, Polynomial};
 use crate::error::Result;
 use crate::f4::symbolic::index::{Column, Monomial, Slot};
 use crate::f4::symbolic::meter::Meter;
@@ -19,51 +18,74 @@ use crate::f4::symbolic::shape::{Shape, Shapes};
 use crate::f4::symbolic::supports::{merge_supports, positions_in};
 use crate::f4::trace::Placement;
 use crate::runtime::{Context, Memory};
+use std::borrow::Cow;
 
-pub struct Layout<'a> {
+impl<'a> ExactTest<'a> {
+    /// `None` if a remainder is not zero at the method's place, which refutes the claim.
+    pub fn program(&self, claim: Claim<'a>, method: Method, budget: u64) -> Result<Option<Program<'a>>> {
+        let polynomials = claim.reducers.iter().chain(claim.vanishing).map(Cow::Borrowed).collect();
+        let mut layout = Layout {
+            order: self.ring.order(),
+            shapes: Shapes::new(self.ring.variable_count()),
+            operands: Operands { polynomials, placements: Vec::new(), reducers: claim.reducers.len() },
+            context: self.context,
+            memory: self.context.reserve(0)?,
+        };
+        let Some(built) = layout.matrices(claim, method, &mut Meter::new(self.context, budget))? else {
+            return Ok(None);
+        };
+        let has_dead_columns = built.iter().any(|built| built.matrix.free > built.free.len());
+        let matrices = built.into_iter().map(|built| (built.matrix, built.rows)).collect();
+        let mut program = Program::new(self, layout.operands, matrices, method)?;
+        program.has_dead_columns = has_dead_columns;
+        Ok(Some(program))
+    }
+}
+
+struct Layout<'a> {
     order: &'a MonomialOrder,
     shapes: Shapes,
-    /// One for each slot.
-    pub placements: Vec<Placement>,
+    operands: Operands<'a>,
     context: Context<'a>,
-    pub memory: Memory<'a>,
+    memory: Memory<'a>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(ring: &'a Ring, context: Context<'a>) -> Result<Self> {
-        let shapes = Shapes::new(ring.variable_count());
-        Ok(Self { order: ring.order(), shapes, placements: Vec::new(), context, memory: context.reserve(0)? })
-    }
-
     /// `None` if a remainder is not zero at the method's place.
-    pub fn matrices(&mut self, claim: Claim<'_>, method: Method) -> Result<Option<Vec<Preprocessed>>> {
+    fn matrices(
+        &mut self,
+        claim: Claim<'_>,
+        method: Method,
+        meter: &mut Meter<'a>,
+    ) -> Result<Option<Vec<Preprocessed>>> {
         let reducers = self.place_reducers(claim.reducers)?;
         let rows = self.place_rows(claim.vanishing)?;
         // Any lattice is sound, since the halves with one lcm stay together. The input is the quickest way to a good one.
         let graded = match method {
-            Method::First => None,
+            Method::First { .. } => None,
             _ => Some(if rows.is_empty() { reducers.clone() } else { rows.clone() }),
         };
         let mut splitter = graded.as_deref().map(|polynomials| Splitter::new(polynomials, 0));
         let mut selections = vec![Selection::of_rows(rows)];
         if claim.pairs_vanish {
-            selections.extend(self.critical_pairs(&reducers)?);
+            selections.extend(self.critical_pairs(&reducers, method)?);
         }
         let reducers = match method {
-            Method::First => Reducers::preferring_latest(&self.shapes.monomials, &reducers),
+            Method::First { .. } => Reducers::preferring_latest(&self.shapes.monomials, &reducers),
             _ => Reducers::new(&self.shapes.monomials, &reducers),
         };
         let at_place = match method {
-            Method::Probed { field, root } => self.slots(claim, field, root)?.map(|slots| (field, slots)),
+            Method::Probed { field, root } => {
+                self.operands.at(field, root, self.context)?.map(|slots| (field, slots))
+            }
             _ => None,
         };
         let coefficients = at_place.as_ref().map(|(field, slots)| [Coefficients { field: *field, slots }; 2]);
 
         let mut preprocessor = Preprocessor::default();
-        let meter = &mut Meter::new(self.context, u64::MAX);
         let mut matrices = Vec::new();
         let mut bytes = selection_bytes(&selections)
-            + self.placements.iter().map(|it| 8 * it.size as usize).sum::<usize>();
+            + self.operands.placements.iter().map(|it| 8 * it.size as usize).sum::<usize>();
         let ingredients = Ingredients { order: self.order, reducers: &reducers, coefficients };
         for selection in selections {
             let parts = match &mut splitter {
@@ -78,7 +100,7 @@ impl<'a> Layout<'a> {
                         return Ok(None);
                     }
                     let mut built = match method {
-                        Method::First => schedule_with(draft, true, meter),
+                        Method::First { .. } => schedule_with(draft, true, meter),
                         _ => schedule(draft, meter),
                     }?;
                     built.matrix.lists.shrink_to_fit();
@@ -91,22 +113,8 @@ impl<'a> Layout<'a> {
         Ok(Some(matrices))
     }
 
-    /// The coefficients at a place; `None` if its prime divides a denominator.
-    fn slots(&self, claim: Claim<'_>, field: PrimeField, root: u32) -> Result<Option<Vec<Vec<Montgomery>>>> {
-        let polynomials = claim.reducers.iter().chain(claim.vanishing);
-        let slots = self.context.map(polynomials.zip(&self.placements), |(polynomial, placement)| {
-            let Some(values) = polynomial.evaluate_coefficients(field, root) else { return Ok(None) };
-            let mut slot = vec![Montgomery::default(); placement.size as usize];
-            for (&position, value) in placement.positions.iter().rev().zip(values.into_iter().rev()) {
-                slot[position as usize] = Montgomery(field.reduce(u64::from(value) << 32));
-            }
-            Ok(Some(slot))
-        })?;
-        Ok([Some(Vec::new())].into_iter().chain(slots).collect())
-    }
-
     fn next_slot(&self) -> Slot {
-        Slot::new(self.placements.len() + 1)
+        Slot::new(self.operands.placements.len() + 1)
     }
 
     /// Shapes for monic polynomials, on merged supports.
@@ -142,7 +150,11 @@ impl<'a> Layout<'a> {
             positions.reverse();
             let slot = self.next_slot();
             shapes.push(Shape { lead: leads[index], support: supports[union], len, slot });
-            self.placements.push(Placement { slot, size: merged.unions[union].len() as u32, positions });
+            self.operands.placements.push(Placement {
+                slot,
+                size: merged.unions[union].len() as u32,
+                positions,
+            });
         }
         Ok(shapes)
     }
@@ -152,16 +164,17 @@ impl<'a> Layout<'a> {
         for polynomial in polynomials {
             self.context.check()?;
             let shape = self.shapes.add_polynomial(polynomial, self.next_slot())?;
-            self.placements.push(Placement::of_whole(&shape));
+            self.operands.placements.push(Placement::of_whole(&shape));
             rows.push(shape);
         }
         Ok(rows)
     }
 
     /// The pairs that the criteria leave, degree by degree.
-    fn critical_pairs(&mut self, basis: &[Shape]) -> Result<Vec<Selection>> {
+    fn critical_pairs(&mut self, basis: &[Shape], method: Method) -> Result<Vec<Selection>> {
         let monomials = &mut self.shapes.monomials;
-        let mut pairs = Pairs::default();
+        let mut pairs =
+            if let Method::First { .. } = method { Pairs::default() } else { Pairs::with_short_pivots() };
         for &element in basis {
             self.context.check()?;
             pairs.add(monomials, self.order, element, 0)?;

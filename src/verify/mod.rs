@@ -5,6 +5,8 @@
 //! chance: any primes give the same verdict.
 
 mod denominators;
+mod derivation;
+mod gauge;
 mod height;
 mod layout;
 mod logarithm;
@@ -21,30 +23,47 @@ use crate::arith::kernel::Kernel;
 use crate::arith::lanes::{FactoredPrime, batches};
 use crate::error::Result;
 use crate::f4::trace::Cost;
-use crate::f4::vanishes;
-use crate::runtime::{Context, Phase};
-use crate::tuning::exact_test::primes_in_round;
-use logarithm::{UNITS, log_below};
-pub use program::Reductions;
-use program::{Program, Unproved};
+use crate::f4::{OnDone, Rows, bundles, vanishes, vanishes_at_place};
+use crate::runtime::{Context, Memory};
+use crate::tuning::exact_test::{MOST_PRIMES_ONE_BY_ONE, primes_in_round};
+pub use derivation::{Value, needed_results};
+use gauge::Gauge;
+use logarithm::UNITS;
+pub use logarithm::log_below;
+pub use program::{Operands, Program, Reductions};
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// At most the logarithm of a random prime: 29.5 bits.
-const LOG_OF_PRIME: usize = 59 * UNITS as usize / 2;
+pub const LOG_OF_PRIME: usize = 59 * UNITS as usize / 2;
 
 /// Where the test gets its primes, and leaves word of how far it has come.
 pub trait Primes {
     /// Admissible primes, for replays that each cost `cost`.
     fn draw(&mut self, count: usize, cost: Cost) -> Result<Vec<FactoredPrime>>;
-    /// A large prime with a root of f. It should be the same whenever the claim is.
-    fn place(&mut self) -> Result<(PrimeField, u32)>;
+    /// A large prime with a root of f, which divides no denominator. It should be the same whenever the polynomials are.
+    fn place(&mut self, polynomials: &[Polynomial]) -> Result<(PrimeField, u32)>;
     /// Whether anything was noted by [`Method::First`], of any claim.
     fn has_notes_of_first_method(&self) -> Result<bool>;
-    /// What was last noted by an earlier test of the same claim with the same reductions.
-    fn passed_before(&mut self, method: Method, reductions: &[Reductions]) -> Result<Vec<u32>>;
-    /// Notes all primes that have passed, in order.
-    fn note_passed(&mut self, primes: &[u32]) -> Result<()>;
+    /// What was last noted by an earlier test of the same program.
+    fn notes(&mut self, ring: &Ring, program: &Program<'_>) -> Result<Notes>;
+    fn save(&mut self, method: Method, notes: &Notes) -> Result<()>;
+}
+
+/// How far a test has come.
+#[derive(Default)]
+pub struct Notes {
+    /// What they are saved under, if they are.
+    pub label: Option<[u8; 32]>,
+    /// In order. At each, every remainder was seen to vanish that the earlier ones had not proved.
+    pub passed: Vec<u32>,
+}
+
+/// A test that is laid out, and has not ended.
+pub struct Pending<'a> {
+    pub program: Program<'a>,
+    pub notes: Notes,
+    _memory: Memory<'a>,
 }
 
 /// How a claim is laid out and bounded. Each is a proof.
@@ -55,7 +74,9 @@ pub enum Method {
     /// Every reducible column gets a pivot.
     Complete,
     /// As `Complete`, with the reducers and the coarser bounds that progress saved in `.passed` files refers to.
-    First,
+    First { pairs_vanish: bool },
+    /// The matrices are those of a trace.
+    Derived,
 }
 
 /// That some polynomials reduce to zero.
@@ -68,6 +89,7 @@ pub struct Claim<'a> {
     pub pairs_vanish: bool,
 }
 
+#[derive(Clone, Copy)]
 pub struct ExactTest<'a> {
     pub ring: &'a Ring,
     pub kernel: Kernel,
@@ -78,58 +100,120 @@ fn log_of_product(primes: impl Iterator<Item = u32>) -> i64 {
     primes.map(log_below).sum()
 }
 
-impl ExactTest<'_> {
-    pub fn decide(&self, claim: Claim<'_>, primes: &mut dyn Primes) -> Result<bool> {
-        if primes.has_notes_of_first_method()?
-            && let Some(program) = Program::new(self, claim, Method::First)?
-            && let passed = primes.passed_before(Method::First, &program.reductions)?
-            && !passed.is_empty()
-        {
-            return self.run(&program, claim, primes, passed);
-        }
-        let (field, root) = primes.place()?;
-        for method in [Method::Probed { field, root }, Method::Complete] {
-            let Some(program) = Program::new(self, claim, method)? else { break };
-            let passed = primes.passed_before(method, &program.reductions)?;
-            if self.run(&program, claim, primes, passed)? {
-                return Ok(true);
-            }
-            // Otherwise the failure may only mean that a dead column needs its pivot after all.
-            if !program.has_dead_columns {
-                break;
-            }
-        }
-        Ok(false)
+/// How many random primes have a product with this logarithm.
+fn primes_for(logarithm: i64) -> usize {
+    (logarithm.max(0) as usize).div_ceil(LOG_OF_PRIME)
+}
+
+impl Pending<'_> {
+    pub fn reached(&self) -> i64 {
+        log_of_product(self.notes.passed.iter().copied())
     }
 
-    /// At each prime that has `passed`, every remainder was seen to vanish that the earlier ones had not proved.
-    fn run(
+    /// About how many primes the test still needs.
+    pub fn primes_missing(&self) -> usize {
+        primes_for(self.program.need() - self.reached())
+    }
+
+    /// That of all those primes.
+    pub fn work(&self, degree: usize) -> u64 {
+        self.program.work_left(self.reached(), degree)
+    }
+}
+
+impl<'a> ExactTest<'a> {
+    /// `None` if the claim is false. The layout may take `budget`.
+    pub fn lay_out(
         &self,
-        program: &Program<'_>,
-        claim: Claim<'_>,
+        claim: Claim<'a>,
         primes: &mut dyn Primes,
-        mut passed: Vec<u32>,
-    ) -> Result<bool> {
-        let needed = program.need();
-        let mut reached = log_of_product(passed.iter().copied());
-        while reached < needed {
-            self.context.report(Phase::ExactTest, (reached / UNITS) as usize, (needed / UNITS) as usize);
-            let drawn = self.draw_round(program, primes, &passed, reached)?;
+        budget: u64,
+    ) -> Result<Option<Pending<'a>>> {
+        if primes.has_notes_of_first_method()?
+            && let method = (Method::First { pairs_vanish: claim.pairs_vanish })
+            && let Some(program) = self.program(claim, method, u64::MAX)?
+            && let pending = self.resume(program, primes)?
+            && !pending.notes.passed.is_empty()
+        {
+            return Ok(Some(pending));
+        }
+        let (field, root) = primes.place(claim.reducers)?;
+        let program = self.program(claim, Method::Probed { field, root }, budget)?;
+        program.map(|program| self.resume(program, primes)).transpose()
+    }
+
+    pub fn resume(&self, program: Program<'a>, primes: &mut dyn Primes) -> Result<Pending<'a>> {
+        let _memory = self.context.reserve(program.own_bytes())?;
+        Ok(Pending { notes: primes.notes(self.ring, &program)?, program, _memory })
+    }
+
+    /// Whether the claim that was laid out is true.
+    pub fn decide(&self, claim: Claim<'a>, pending: Pending<'a>, primes: &mut dyn Primes) -> Result<bool> {
+        let has_dead_columns = pending.program.has_dead_columns;
+        let has_passed = self.passes(pending, primes)?;
+        if has_passed || !has_dead_columns {
+            return Ok(has_passed);
+        }
+        // The failure may only mean that a dead column needs its pivot after all.
+        let Some(program) = self.program(claim, Method::Complete, u64::MAX)? else { return Ok(false) };
+        self.passes(self.resume(program, primes)?, primes)
+    }
+
+    /// Whether every row has the remainder zero over K.
+    pub fn passes(&self, mut pending: Pending<'_>, primes: &mut dyn Primes) -> Result<bool> {
+        let mut reached = pending.reached();
+        let Pending { program, notes, .. } = &mut pending;
+        let work_left = |reached| program.work_left(reached, self.ring.field().degree()) as f64;
+        let total = work_left(0);
+        while reached < program.need() {
+            let done_before = 1.0 - work_left(reached) / total;
+            Gauge::report(self.context, done_before);
+            let drawn = self.draw_round(program, primes, &notes.passed, reached)?;
             let mut replays = Vec::new();
             for batch in batches(&drawn) {
-                if reached < needed {
-                    replays.push((batch, program.unproved(reached)));
+                if reached < program.need() {
+                    replays.push((batch, reached));
                     let own = batch.iter().map(|prime| prime.field.prime());
                     reached += log_of_product(own.clone());
-                    passed.extend(own);
+                    notes.passed.extend(own);
                 }
             }
-            if !self.all_vanish(program, claim, replays)? {
+            let gauge =
+                Gauge::new(self.context, done_before..1.0 - work_left(reached) / total, program, &replays);
+            if !self.all_vanish(program, replays, &|matrix, rows| gauge.count(matrix, rows))? {
                 return Ok(false);
             }
-            primes.note_passed(&passed)?;
+            primes.save(program.method, notes)?;
         }
         Ok(true)
+    }
+
+    /// Whether the rows whose need is above `threshold` have the remainder zero modulo primes that the program admits.
+    pub fn passes_modulo(
+        &self,
+        program: &Program<'_>,
+        threshold: i64,
+        primes: &[FactoredPrime],
+    ) -> Result<bool> {
+        self.all_vanish(program, batches(primes).map(|batch| (batch, threshold)).collect(), &|_, _| ())
+    }
+
+    /// Whether the place divides no denominator, and every row has the remainder zero there.
+    pub fn passes_at(&self, program: &Program<'_>, field: PrimeField, root: u32) -> Result<bool> {
+        self.vanish_at(program, &program.unproved(0), field, root)
+    }
+
+    fn vanish_at(
+        &self,
+        program: &Program<'_>,
+        rows: &Rows<'_>,
+        field: PrimeField,
+        root: u32,
+    ) -> Result<bool> {
+        let _memory =
+            self.context.reserve(program.operands.placements.iter().map(|it| 4 * it.size as usize).sum())?;
+        let Some(slots) = program.operands.at(field, root, self.context)? else { return Ok(false) };
+        vanishes_at_place(self.kernel, rows, field, slots, self.context)
     }
 
     /// Distinct primes that have not `passed` already, and that divide no denominator.
@@ -140,32 +224,42 @@ impl ExactTest<'_> {
         passed: &[u32],
         reached: i64,
     ) -> Result<Vec<FactoredPrime>> {
-        let missing = ((program.need() - reached) as usize).div_ceil(LOG_OF_PRIME);
-        let cost: Cost = program
-            .unproved(reached)
-            .into_iter()
-            .map(|(matrix, rows)| Cost::of_reducing(matrix, rows.len()))
-            .sum();
+        let cost = program.cost_of_next_prime(reached);
         let round = primes_in_round(cost.products, self.ring.field().degree()) * self.context.threads();
-        let mut drawn = primes.draw(missing.min(round), cost)?;
+        let mut drawn = primes.draw(primes_for(program.need() - reached).min(round), cost)?;
         // A prime that counted twice would prove nothing.
         let mut known: FxHashSet<u32> = passed.iter().copied().collect();
         drawn.retain(|prime| known.insert(prime.field.prime()));
-        let admitted = self.context.map(drawn, |prime| Ok(program.admits(prime.field).then_some(prime)))?;
+        let admitted = self
+            .context
+            .map(drawn, |prime| Ok(program.admits(prime.field.prime().into()).then_some(prime)))?;
         Ok(admitted.into_iter().flatten().collect())
     }
 
+    /// Each batch comes with the logarithm that the primes before it have reached.
     fn all_vanish(
         &self,
         program: &Program<'_>,
-        claim: Claim<'_>,
-        replays: Vec<(&[FactoredPrime], Unproved<'_>)>,
+        mut batches: Vec<(&[FactoredPrime], i64)>,
+        on_done: OnDone<'_>,
     ) -> Result<bool> {
-        let inputs: Vec<_> =
-            program.placements.iter().zip(claim.reducers.iter().chain(claim.vanishing)).collect();
+        // A few primes would leave most lanes idle, so the rows take the lanes.
+        let is_few = |(batch, _): &mut (&[FactoredPrime], _)| batch.len() <= MOST_PRIMES_ONE_BY_ONE;
+        if self.ring.field().degree() == 1
+            && let Some((batch, reached)) = batches.pop_if(is_few)
+        {
+            for prime in batch {
+                if !self.vanish_at(program, &program.unproved(reached), prime.field, 0)? {
+                    return Ok(false);
+                }
+            }
+        }
         let is_refuted = AtomicBool::new(false);
-        self.context.map(replays, |(batch, matrices)| {
-            if !is_refuted.load(Relaxed) && !vanishes(self.kernel, &matrices, &inputs, batch, self.context)? {
+        self.context.map(bundles(&batches, |(batch, _)| batch.len(), self.context.threads()), |bundle| {
+            let inputs = &program.inputs(bundle[0].1);
+            let rows =
+                Vec::from_iter(bundle.iter().map(|&(batch, reached)| (batch, program.unproved(reached))));
+            if !is_refuted.load(Relaxed) && !vanishes(self.kernel, inputs, &rows, on_done, self.context)? {
                 is_refuted.store(true, Relaxed);
             }
             Ok(())

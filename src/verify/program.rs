@@ -2,17 +2,29 @@
 //!
 //! The matrices hold no coefficients, so they are valid over K, and modulo every prime that divides no denominator.
 
+use super::denominators::common_denominator;
 use super::height::Heights;
-use super::layout::Layout;
-use super::{Claim, ExactTest, Method};
+use super::{ExactTest, LOG_OF_PRIME, Method, primes_for};
+use crate::algebra::{CommonDenominator, Polynomial};
 use crate::arith::field::prime::PrimeField;
+use crate::arith::kernel::Montgomery;
 use crate::error::{Error, ErrorKind, Result};
 use crate::f4::symbolic::matrix::{Matrix, Row};
-use crate::f4::symbolic::schedule::Preprocessed;
-use crate::f4::trace::Placement;
-use crate::runtime::Memory;
+use crate::f4::trace::{Cost, Placement};
+use crate::f4::{Input, Rows};
+use crate::runtime::Context;
+use crate::tuning::f4::work;
 use rug::Integer;
+use std::borrow::Cow;
 use std::cmp::Reverse;
+
+/// The polynomials in the slots from 1 on.
+pub struct Operands<'a> {
+    pub polynomials: Vec<Cow<'a, Polynomial>>,
+    pub placements: Vec<Placement>,
+    /// How many of the first may be pivots.
+    pub reducers: usize,
+}
 
 /// A matrix, and its rows.
 pub struct Reductions {
@@ -20,77 +32,187 @@ pub struct Reductions {
     pub rows: Vec<Row>,
     /// For each row, the logarithm of the product of primes that proves it. Descending.
     pub needs: Vec<i64>,
+    cost_of_row: Cost,
 }
 
-/// Matrices, each with those of its rows that are still to be tested.
-pub type Unproved<'a> = Vec<(&'a Matrix, &'a [Row])>;
-
 pub struct Program<'a> {
+    pub method: Method,
+    pub operands: Operands<'a>,
     /// Descending by their greatest need.
     pub reductions: Vec<Reductions>,
-    /// One for each slot.
-    pub placements: Vec<Placement>,
     /// Whether a reducible column was left without a pivot, because it vanished at one place.
     pub has_dead_columns: bool,
-    denominators: Vec<Integer>,
-    _memory: Memory<'a>,
+    /// One for each operand.
+    denominators: Vec<CommonDenominator>,
+    /// For each operand, the greatest need of a matrix that reads it.
+    operand_needs: Vec<i64>,
+}
+
+impl Operands<'_> {
+    /// The slots at a place; `None` if its prime divides a denominator.
+    pub fn at(
+        &self,
+        field: PrimeField,
+        root: u32,
+        context: Context<'_>,
+    ) -> Result<Option<Vec<Vec<Montgomery>>>> {
+        let slots =
+            context.map(self.polynomials.iter().zip(&self.placements), |(polynomial, placement)| {
+                let Some(values) = polynomial.evaluate_coefficients(field, root) else { return Ok(None) };
+                let mut slot = vec![Montgomery::default(); placement.size as usize];
+                for (&position, value) in placement.positions.iter().rev().zip(values.into_iter().rev()) {
+                    slot[position as usize] = Montgomery(field.reduce(u64::from(value) << 32));
+                }
+                Ok(Some(slot))
+            })?;
+        Ok([Some(Vec::new())].into_iter().chain(slots).collect())
+    }
 }
 
 impl Reductions {
-    fn new(built: Preprocessed, heights: &Heights<'_>, method: Method) -> Result<Self> {
+    fn new((matrix, rows): (Matrix, Vec<Row>), heights: &Heights<'_>, method: Method) -> Result<Self> {
         // An entry in a column that was cleared already would escape both the bounds and the replay.
-        if !built.matrix.is_scheduled(0..built.matrix.groups.len()) {
+        if !matrix.is_scheduled(0..matrix.groups.len()) {
             return Err(Error::new(ErrorKind::Internal, "the pivots of the exact test are out of order"));
         }
-        let mut needs = heights.needs(&built.matrix, &built.rows)?;
-        if method == Method::First {
+        let mut needs = heights.needs(&matrix, &rows)?;
+        if let Method::First { .. } = method {
             let greatest = needs.iter().copied().max().unwrap_or(0);
             needs.fill(greatest);
+        } else {
+            // Rows that need as many primes keep their order, in which neighbours use the same pivots.
+            needs.iter_mut().for_each(|need| *need = (primes_for(*need) * LOG_OF_PRIME) as i64);
         }
-        let mut rows: Vec<(Row, i64)> = built.rows.into_iter().zip(needs).collect();
+        let mut rows: Vec<(Row, i64)> = rows.into_iter().zip(needs).collect();
         rows.sort_by_key(|&(_, need)| Reverse(need));
         let (rows, needs) = rows.into_iter().unzip();
-        Ok(Self { matrix: built.matrix, rows, needs })
+        Ok(Self::with_needs(matrix, rows, needs))
+    }
+
+    pub fn with_needs(matrix: Matrix, rows: Vec<Row>, needs: Vec<i64>) -> Self {
+        Self { cost_of_row: Cost::of_reducing(&matrix), matrix, rows, needs }
     }
 
     /// At least one prime is always tried.
     pub fn need(&self) -> i64 {
         self.needs.first().copied().unwrap_or(1)
     }
+
+    fn unproved(&self, reached: i64) -> usize {
+        self.needs.partition_point(|&need| need > reached)
+    }
 }
 
 impl<'a> Program<'a> {
-    /// `None` if a remainder is not zero at the method's place, which refutes the claim.
-    pub fn new(test: &ExactTest<'a>, claim: Claim<'_>, method: Method) -> Result<Option<Self>> {
-        let ExactTest { ring, context, .. } = *test;
-        let mut layout = Layout::new(ring, context)?;
-        let Some(matrices) = layout.matrices(claim, method)? else { return Ok(None) };
-        let has_dead_columns = matrices.iter().any(|built| built.matrix.free > built.free.len());
-        let heights = Heights::new(ring.field(), claim, &layout.placements, method, context)?;
-        let mut reductions = context.map(matrices, |built| Reductions::new(built, &heights, method))?;
+    pub fn new(
+        test: &ExactTest<'_>,
+        operands: Operands<'a>,
+        matrices: Vec<(Matrix, Vec<Row>)>,
+        method: Method,
+    ) -> Result<Self> {
+        let heights = Heights::new(test.ring.field(), &operands, method, test.context)?;
+        let reductions = test.context.map(matrices, |matrix| Reductions::new(matrix, &heights, method))?;
+        Self::assemble(method, operands, reductions, heights.denominators, test.context)
+    }
+
+    /// One whose bounds were found elsewhere.
+    pub fn with_bounds(
+        operands: Operands<'a>,
+        reductions: Vec<Reductions>,
+        context: Context<'_>,
+    ) -> Result<Self> {
+        let denominators = context.map(&operands.polynomials, |it| common_denominator(it, context))?;
+        Self::assemble(Method::Complete, operands, reductions, denominators, context)
+    }
+
+    fn assemble(
+        method: Method,
+        operands: Operands<'a>,
+        mut reductions: Vec<Reductions>,
+        denominators: Vec<Integer>,
+        context: Context<'_>,
+    ) -> Result<Self> {
         reductions.sort_by_key(|reductions| Reverse(reductions.need()));
-        let Layout { placements, memory, .. } = layout;
-        Ok(Some(Self {
-            reductions,
-            placements,
-            has_dead_columns,
-            denominators: heights.denominators,
-            _memory: memory,
-        }))
+        let common =
+            |(polynomial, value): (&Cow<Polynomial>, _)| CommonDenominator::new(polynomial, value, context);
+        let denominators = context.map(operands.polynomials.iter().zip(denominators), common)?;
+        let mut operand_needs = vec![0; denominators.len()];
+        for it in reductions.iter().rev() {
+            it.matrix
+                .pivots
+                .iter()
+                .chain(&it.rows)
+                .for_each(|row| operand_needs[row.slot.index() - 1] = it.need());
+        }
+        Ok(Self { method, operands, reductions, has_dead_columns: false, denominators, operand_needs })
+    }
+
+    /// The same with copies of the coefficients.
+    pub fn into_owned(self, context: Context<'_>) -> Result<Program<'static>> {
+        let Self { method, operands, reductions, has_dead_columns, denominators, operand_needs } = self;
+        let Operands { polynomials, placements, reducers } = operands;
+        let polynomials = context.map(polynomials, |polynomial| Ok(Cow::Owned(polynomial.into_owned())))?;
+        let operands = Operands { polynomials, placements, reducers };
+        Ok(Program { method, operands, reductions, has_dead_columns, denominators, operand_needs })
+    }
+
+    /// Without the polynomials.
+    pub fn own_bytes(&self) -> usize {
+        let matrices = self.reductions.iter().map(|it| it.matrix.bytes() + 2 * size_of_val(&it.rows[..]));
+        let placements = self.operands.placements.iter().map(|placement| 8 * placement.size as usize);
+        matrices.chain(placements).chain(self.denominators.iter().map(CommonDenominator::bytes)).sum()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.own_bytes()
+            + self.operands.polynomials.iter().map(|polynomial| polynomial.bytes()).sum::<usize>()
     }
 
     /// Whether the prime divides no denominator.
-    pub fn admits(&self, field: PrimeField) -> bool {
-        self.denominators.iter().all(|denominator| field.reduce_integer(denominator) != 0)
+    pub fn admits(&self, prime: u64) -> bool {
+        let prime = Integer::from(prime);
+        !self.denominators.iter().any(|denominator| denominator.value.is_divisible(&prime))
     }
 
     pub fn need(&self) -> i64 {
         self.reductions.first().map_or(0, Reductions::need)
     }
 
+    fn open(&self, reached: i64) -> impl Iterator<Item = &Reductions> {
+        self.reductions.iter().take_while(move |reductions| reductions.need() > reached)
+    }
+
     /// The rows that primes whose product has the logarithm `reached` do not yet prove.
-    pub fn unproved(&self, reached: i64) -> Unproved<'_> {
-        let open = self.reductions.iter().take_while(|reductions| reductions.need() > reached);
-        open.map(|it| (&it.matrix, &it.rows[..it.needs.partition_point(|&need| need > reached)])).collect()
+    pub fn unproved(&self, reached: i64) -> Rows<'_> {
+        self.open(reached).map(|it| (&it.matrix, &it.rows[..it.unproved(reached)])).collect()
+    }
+
+    /// That of those rows at one prime.
+    pub fn cost_of_next_prime(&self, reached: i64) -> Cost {
+        self.open(reached).map(|it| it.cost_of_row.times(it.unproved(reached) as f64)).sum()
+    }
+
+    /// The operands that those rows may read.
+    pub fn inputs(&self, reached: i64) -> Vec<Input<'_>> {
+        let Operands { polynomials, placements, .. } = &self.operands;
+        let input = |i: usize| Input {
+            placement: &placements[i],
+            polynomial: &polynomials[i],
+            common: Some(&self.denominators[i]),
+        };
+        (0..polynomials.len()).filter(|&index| self.operand_needs[index] > reached).map(input).collect()
+    }
+
+    /// That of those rows at all the primes that they still need, over a field of this degree.
+    pub fn work_left(&self, reached: i64, degree: usize) -> u64 {
+        let primes = |it: &Reductions| it.needs.iter().map(|&need| primes_for(need - reached)).sum::<usize>();
+        let rows: Cost = self.open(reached).map(|it| it.cost_of_row.times(primes(it) as f64)).sum();
+        let loading = |(polynomial, &need): (&Cow<Polynomial>, &i64)| {
+            primes_for(need - reached) as f64
+                * work::loading(polynomial.numerators().len(), polynomial.most_limbs())
+        };
+        let loading: f64 = self.operands.polynomials.iter().zip(&self.operand_needs).map(loading).sum();
+        let drawing = primes_for(self.need() - reached) as u64 * work::drawing(degree);
+        rows.work(degree).saturating_add(loading as u64).saturating_add(drawing)
     }
 }

@@ -26,7 +26,7 @@ impl<I: Iterator<Item = FactoredPrime>> Primes for InOrder<I> {
         Ok(self.0.by_ref().take(count).collect())
     }
 
-    fn place(&mut self) -> Result<(PrimeField, u32)> {
+    fn place(&mut self, _: &[Polynomial]) -> Result<(PrimeField, u32)> {
         Ok(self.1)
     }
 
@@ -34,11 +34,11 @@ impl<I: Iterator<Item = FactoredPrime>> Primes for InOrder<I> {
         Ok(false)
     }
 
-    fn passed_before(&mut self, _: Method, _: &[Reductions]) -> Result<Vec<u32>> {
-        Ok(Vec::new())
+    fn notes(&mut self, _: &Ring, _: &Program<'_>) -> Result<Notes> {
+        Ok(Notes::default())
     }
 
-    fn note_passed(&mut self, _: &[u32]) -> Result<()> {
+    fn save(&mut self, _: Method, _: &Notes) -> Result<()> {
         Ok(())
     }
 }
@@ -64,13 +64,12 @@ fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
         Some((prime.field, prime.field.neg(prime.factors.iter().find(|it| it.len() == 2)?[0])))
     };
     let draw = &mut InOrder(admissible.clone(), admissible.clone().find_map(has_root).unwrap());
+    let claim = Claim { reducers: &basis.generators, vanishing: &generators.generators, pairs_vanish: true };
     test.is_reduced(&basis.generators).unwrap()
         && test
-            .decide(
-                Claim { reducers: &basis.generators, vanishing: &generators.generators, pairs_vanish: true },
-                draw,
-            )
+            .lay_out(claim, draw, u64::MAX)
             .unwrap()
+            .is_some_and(|it| test.decide(claim, it, draw).unwrap())
 }
 
 #[test]

@@ -1,5 +1,5 @@
 # The steps of the loop over `Distributed` processes. The caller plans, lifts and keeps the checkpoint. Each worker gets
-# the plan as bytes, and a new range of shares whenever it returns images.
+# the plan as bytes, and a new range of shares whenever it returns images. The final tests go the same way.
 #
 # A worker cannot read messages while the library runs. So nothing ever waits for one: when a round ends, for whatever
 # reason, each worker finishes the range that it has and drops the plan.
@@ -152,10 +152,12 @@ function assignment(call::Call, polys::Vector{Any}, plan::Handle)
     Assignment(call.ring, call.order, call.rank, settings, polys, bytes)
 end
 
-# Collects images until `basis` is made, or the plan turns out unlucky. Returns the state of the lift.
+stage_of(lift::Handle) = ccall(entry(:nf_lift_stage), UInt64, (Ptr{Cvoid},), lift)
+
+# Collects the images of the lift's current `plan`, for the basis or for one of its tests, until it needs no more of them.
+# Returns the state of the lift.
 function run_round(call::Call, polys::Vector{Any}, workers::Vector{Int}, plan::Handle, lift::Handle, basis::Handle)
-    state = try_to_finish(call, lift, basis)
-    state == NF_LIFT_NEEDS_IMAGES || return state
+    state, stage = Cint(NF_LIFT_NEEDS_IMAGES), stage_of(lift)
     work = assignment(call, polys, plan)
     first_share = ccall(entry(:nf_lift_next_share), UInt64, (Ptr{Cvoid},), lift)
     round = Round((Distributed.myid(), Threads.atomic_add!(ROUNDS_BEGUN, 1)), first_share, [], false)
@@ -163,7 +165,7 @@ function run_round(call::Call, polys::Vector{Any}, workers::Vector{Int}, plan::H
         for worker in workers
             @async feed(worker, round, work)
         end
-        while state == NF_LIFT_NEEDS_IMAGES
+        while state == NF_LIFT_NEEDS_IMAGES && stage_of(lift) == stage
             await_replies(call, round)
             while !isempty(round.replies)
                 add_reply(call, plan, lift, popfirst!(round.replies))
@@ -180,7 +182,15 @@ function distribute(call::Call, polys::Vector{Any}, workers::Vector{Int})
     basis, plan = own(call.handles, :nf_basis_free), compute(call, :nf_plan_new, call.ideal; free = :nf_plan_free)
     while true
         lift = compute(call, :nf_lift_new, plan; free = :nf_lift_free)
-        run_round(call, polys, workers, plan, lift, basis) == NF_LIFT_DONE && return basis
+        @checked nf_lift_spread_tests(lift::Ptr{Cvoid})
+        state = try_to_finish(call, lift, basis)
+        while state == NF_LIFT_NEEDS_IMAGES
+            state = with_handle(:nf_plan_free) do current
+                @checked nf_lift_plan(lift::Ptr{Cvoid}, current::Out)
+                run_round(call, polys, workers, current, lift, basis)
+            end
+        end
+        state == NF_LIFT_DONE && return basis
         release(lift)
         unlucky, plan = plan, compute(call, :nf_plan_next, plan; free = :nf_plan_free)
         release(unlucky)

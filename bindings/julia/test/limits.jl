@@ -29,10 +29,10 @@ end
 end
 
 @testset "only the last computation of a call can have had an answer" begin
-    # The basis is 1 at once, and its proof needs that of the homogenised generators.
-    F = cyclic(11)
-    x = first(variables(NFGB.ring(first(F))))
-    F = [x^2; x^2 - 1; F]
+    # The basis is 1 at once. The way there has a number of over 10^9 bits, and the homogenised generators hold cyclic 11.
+    v = variables(Ring(["x$i" for i in 1:32]))
+    x, sums = v[1], [sum(prod(v[mod1(i + j, 11)] for j in 1:k) for i in 1:11) for k in 1:11]
+    F = [v[12] - big(3)^1000; [v[i+1] - v[i]^2 for i in 12:31]; v[32]^2 - 1; sums]
     settings = (verify = :proof, memory_limit = 5 * 10^6, threads = 1)
     @test endswith(failure_of(() -> groebner(F; settings...)).message, "final test; the level `modular` had an answer")
     @test endswith(failure_of(() -> NFGB.contains(F, x; settings...)).message, "while learning the trace")

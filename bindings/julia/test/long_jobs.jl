@@ -58,6 +58,14 @@ try
         end
     end
 
+    @testset "the workers run the final tests" begin
+        folder = mktempdir()
+        groebner(R, F; checkpoint = folder, verify = :modular)
+        rounds = NFGB.ROUNDS_BEGUN[]
+        G = groebner(R, F; workers = ids, checkpoint = folder, verify = :proof)
+        @test prints_as_the_command(G) && NFGB.ROUNDS_BEGUN[] > rounds && !isempty(files(folder, ".tested"))
+    end
+
     @testset "an unlucky plan is replaced" begin
         # The first ideal is what the second would be modulo an unlucky prime. Its plan gets the second's identity.
         S, folders = Ring([:x, :y, :z]), [mktempdir(), mktempdir()]

@@ -1,98 +1,139 @@
-//! Many long integers modulo one prime, with the vector kernels.
+//! Many long integers modulo a prime in each vector lane.
+//!
+//! Invariants: residues are in Montgomery form; a lane without a prime holds zero.
 
 use super::prime::PrimeField;
-use crate::arith::kernel::{Kernel, LANES, Powers, STEP, Simd, dispatch, weigh_limbs};
-use crate::tuning::arith::{LEAST_LIMBS_FOR_VECTORS, STEPS_IN_TABLE};
+use crate::arith::kernel::{IDLE_MODULUS, LANES, Moduli, Powers, Residues, Simd, Sums, weigh_limbs};
+use crate::tuning::arith::LIMBS_IN_TABLE;
 use rug::Integer;
+use std::array::from_fn;
 
-/// The powers of 2^32 modulo a prime. The table grows with the integers, as far as the cache allows.
+/// The powers of 2^32 modulo some primes.
 pub struct LongReducer {
-    field: PrimeField,
-    kernel: Kernel,
+    fields: Vec<PrimeField>,
+    pub moduli: Moduli,
+    /// Times 2^96, so that [`weigh_limbs`] leaves Montgomery form.
     powers: Vec<Powers>,
-    /// The first power that the table lacks.
-    next_power: u32,
+    /// 2^64 to the number of limbs in the table.
+    shift: Residues,
 }
 
 impl LongReducer {
-    pub fn new(field: PrimeField, kernel: Kernel) -> Self {
-        Self { field, kernel, powers: Vec::new(), next_power: 1 }
-    }
-
-    pub fn field(&self) -> PrimeField {
-        self.field
-    }
-
-    pub fn reduce_all(&mut self, integers: &[Integer]) -> Vec<u32> {
-        let longest = integers.iter().map(|integer| integer.as_limbs().len()).max().unwrap_or(0);
-        if longest < LEAST_LIMBS_FOR_VECTORS || matches!(self.kernel, Kernel::Portable(_)) {
-            return integers.iter().map(|integer| self.field.reduce_integer(integer)).collect();
+    /// For at most [`LANES`] primes. The table grows with the `longest` integer's limbs, as far as the cache allows.
+    pub fn new(fields: Vec<PrimeField>, longest: usize) -> Self {
+        let moduli =
+            Moduli::new(from_fn(|lane| fields.get(lane).map_or(IDLE_MODULUS, |field| field.prime())));
+        let mut powers = vec![[Sums::default(); 2]; longest.clamp(1, LIMBS_IN_TABLE)];
+        let mut shift = Residues::default();
+        for (lane, field) in fields.iter().enumerate() {
+            let times_radix = |power: u32| field.reduce(u64::from(power) << 32);
+            let mut power = times_radix(times_radix(1));
+            for entry in powers.as_flattened_mut() {
+                power = times_radix(power);
+                entry.0[lane] = power.into();
+            }
+            shift.0[lane] = powers.as_flattened()[2 * powers.len() - 2].0[lane] as u32;
         }
-        self.extend_table(longest.div_ceil(STEP).min(STEPS_IN_TABLE));
-        dispatch!(self.kernel, simd => simd.within(
+        Self { fields, moduli, powers, shift }
+    }
+
+    pub fn fields(&self) -> &[PrimeField] {
+        &self.fields
+    }
+
+    /// At most p. A long integer is read in pieces as long as the table, upwards, as the cache fetches it.
+    #[inline(always)]
+    pub fn reduce<S: Simd>(&self, simd: S, integer: &Integer) -> S::Vector {
+        let limbs = integer.as_limbs();
+        let (first, mut rest) = limbs.split_at(limbs.len().min(LIMBS_IN_TABLE));
+        let mut residue = weigh_limbs(simd, first, &self.powers, &self.moduli);
+        let mut weight = self.shift;
+        while !rest.is_empty() {
+            let piece;
+            (piece, rest) = rest.split_at(rest.len().min(LIMBS_IN_TABLE));
+            let own = weigh_limbs(simd, piece, &self.powers, &self.moduli);
+            let below = simd.mul(residue, simd.widen(&self.moduli.one));
+            residue = self.moduli.reduce(simd, simd.add(below, simd.mul(own, simd.widen(&weight))));
+            weight = simd.narrow(self.mul(simd, simd.widen(&weight), &self.shift));
+        }
+        if integer.is_negative() { self.moduli.negate(simd, residue) } else { residue }
+    }
+
+    #[inline(always)]
+    pub fn mul<S: Simd>(&self, simd: S, a: S::Vector, b: &Residues) -> S::Vector {
+        self.moduli.reduce(simd, simd.mul(a, simd.widen(b)))
+    }
+
+    /// Inverts every value at the cost of one inversion in each lane. Gives the lanes in which one was zero, and where
+    /// all now are.
+    pub fn invert_all<S: Simd>(&self, simd: S, values: &mut [Residues]) -> [bool; LANES] {
+        simd.within(
             #[inline(always)]
             || {
-                let mut residues = Vec::with_capacity(integers.len());
-                for integer in integers {
-                    residues.push(self.reduce(simd, integer));
+                let mut product = simd.widen(&self.moduli.one);
+                let mut products_before = Vec::with_capacity(values.len());
+                for value in &*values {
+                    products_before.push(simd.narrow(product));
+                    product = self.mul(simd, product, value);
                 }
-                residues
-            }
-        ))
-    }
-
-    fn extend_table(&mut self, steps: usize) {
-        while self.powers.len() < steps {
-            let mut powers = Powers::default();
-            for digit in 0..2 * STEP {
-                let limb = digit / 2;
-                powers[limb / LANES * 2 + digit % 2].0[limb % LANES] = self.next_power.into();
-                self.next_power = self.field.reduce(u64::from(self.next_power) << 32);
-            }
-            self.powers.push(powers);
-        }
-    }
-
-    /// Horner's rule on pieces that are as long as the table.
-    #[inline(always)]
-    fn reduce<S: Simd>(&self, simd: S, integer: &Integer) -> u32 {
-        let field = self.field;
-        if integer.as_limbs().len() < LEAST_LIMBS_FOR_VECTORS {
-            return field.reduce_integer(integer);
-        }
-        let mut residue = 0;
-        for piece in integer.as_limbs().chunks(self.powers.len() * STEP).rev() {
-            let [low, high] = weigh_limbs(simd, piece, &self.powers);
-            residue = field.reduce(
-                low + (u64::from(field.reduce(high)) << 32) + u64::from(residue) * u64::from(self.next_power),
-            );
-        }
-        if integer.is_negative() { field.neg(residue) } else { residue }
+                let mut inverse = Residues::default();
+                for (lane, field) in self.fields.iter().enumerate() {
+                    let one = self.moduli.one.0[lane];
+                    let plain = field.inverse(simd.narrow(product).0[lane]).unwrap_or(0);
+                    inverse.0[lane] = field.mul(field.mul(plain, one), one);
+                }
+                let has_zero = inverse.0.map(|lane| lane == 0);
+                let mut inverse = simd.widen(&inverse);
+                for (value, before) in values.iter_mut().zip(&products_before).rev() {
+                    let own = self.mul(simd, inverse, before);
+                    inverse = self.mul(simd, inverse, value);
+                    *value = simd.narrow(own);
+                }
+                has_zero
+            },
+        )
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::kernel::{Kernel, dispatch};
+
+    const PRIMES: [u32; 3] = [3, 65521, 1_073_741_789];
+
+    fn montgomery(integer: &Integer) -> [u32; 3] {
+        PRIMES.map(|p| Integer::from(integer << 32).mod_u(p))
+    }
 
     #[test]
     fn long_integers_reduce_as_in_gmp_on_every_kernel() {
-        let table_bits = (64 * STEP * STEPS_IN_TABLE) as u32;
+        let table_bits = 64 * LIMBS_IN_TABLE as u32;
         let lengths =
             (0..4000).step_by(61).chain([table_bits - 1, table_bits, table_bits + 1, 3 * table_bits + 70]);
         let all_ones = lengths.map(|bits| (Integer::from(1) << bits) - 1u32);
-        let integers: Vec<Integer> =
-            all_ones.flat_map(|ones: Integer| [ones.clone() / 7 * -5, ones]).collect();
-        for kernel in Kernel::available() {
-            for p in [3, 65521, 1_073_741_789] {
-                let mut reducer = LongReducer::new(PrimeField::new(p), kernel);
-                for integers in [&integers[..70], &integers] {
-                    assert_eq!(
-                        reducer.reduce_all(integers),
-                        Vec::from_iter(integers.iter().map(|it| it.mod_u(p)))
-                    );
-                }
+        for integer in all_ones.flat_map(|ones: Integer| [ones.clone() / 7 * -5, ones]) {
+            let reducer = LongReducer::new(PRIMES.map(PrimeField::new).to_vec(), integer.as_limbs().len());
+            for kernel in Kernel::available() {
+                let found = dispatch!(kernel, simd => simd.narrow(reducer.reduce(simd, &integer)));
+                assert_eq!(from_fn(|lane| found.0[lane] % PRIMES[lane]), montgomery(&integer));
             }
+        }
+    }
+
+    #[test]
+    fn a_zero_spoils_the_inverses_of_its_own_lane_alone() {
+        let reducer = LongReducer::new(PRIMES.map(PrimeField::new).to_vec(), 1);
+        let integers = [5, -6, 1_000_003].map(Integer::from);
+        let modulus = Integer::from(PRIMES[1]) * PRIMES[2];
+        for kernel in Kernel::available() {
+            dispatch!(kernel, simd => {
+                let mut values = integers.each_ref().map(|integer| simd.narrow(reducer.reduce(simd, integer)));
+                assert_eq!(reducer.invert_all(simd, &mut values)[..3], [true, false, false]);
+                for (value, integer) in values.iter().zip(&integers) {
+                    assert_eq!(value.0[1..3], montgomery(&integer.clone().invert(&modulus).unwrap())[1..]);
+                }
+            });
         }
     }
 }

@@ -1,38 +1,40 @@
-//! A long integer modulo one prime, as the sum of its 32-bit digits times the powers of 2^32.
+//! A long integer modulo the prime of each lane, as the sum of its 32-bit digits times the powers of 2^32.
 //!
-//! A vector of limbs holds the even digits in its low halves and the odd ones in its high halves. Invariant: four
-//! products of a digit and a power fit in 64 bits.
+//! Invariant: four products of a digit and a power fit in 64 bits. The two halves of such a sum are added up apart.
 
-use super::{LANES, Simd, Sums};
+use super::{Moduli, Simd, Sums};
 
-/// The limbs of one step.
-pub const STEP: usize = 2 * LANES;
+/// How far ahead of the limb in use the cache is asked to fetch. Long integers mostly lie one after another.
+const LIMBS_AHEAD: usize = 256;
 
-/// For the limbs of one step: the powers for the even and the odd digits of the first vector, and then of the second.
-pub type Powers = [Sums; 4];
+/// The powers for the low and the high digit of a limb.
+pub type Powers = [Sums; 2];
 
-/// Two numbers below 2^60, of which the first plus 2^32 times the second is congruent to the integer. There may be 2^24
-/// steps, and each needs its `powers`, below 2^30.
+/// The digits times their `powers`, over 2^64, below p. There may be 2^20 limbs.
 #[inline(always)]
-pub fn weigh_limbs<S: Simd>(simd: S, limbs: &[u64], powers: &[Powers]) -> [u64; 2] {
+pub fn weigh_limbs<S: Simd>(simd: S, limbs: &[u64], powers: &[Powers], moduli: &Moduli) -> S::Vector {
     let one = simd.factor(1);
-    let mut low = simd.zero();
-    let mut high = simd.zero();
-    let (steps, rest) = limbs.as_chunks::<STEP>();
-    let mut last = [0; STEP];
-    last[..rest.len()].copy_from_slice(rest);
-    let last = (!rest.is_empty()).then_some(&last);
-    for (limbs, powers) in steps.iter().chain(last).zip(&powers[..limbs.len().div_ceil(STEP)]) {
-        let mut sum = simd.zero();
-        for (limbs, [even, odd]) in limbs.as_chunks::<LANES>().0.iter().zip(powers.as_chunks::<2>().0) {
-            let limbs = simd.load(&Sums(*limbs));
-            sum = simd.add(
-                sum,
-                simd.add(simd.mul(limbs, simd.load(even)), simd.mul(simd.high(limbs), simd.load(odd))),
-            );
-        }
+    let (mut low, mut high) = (simd.zero(), simd.zero());
+    macro_rules! weighed {
+        ($limb:expr, $powers:expr) => {
+            simd.add(
+                simd.mul(simd.factor($limb as u32), simd.load(&$powers[0])),
+                simd.mul(simd.factor(($limb >> 32) as u32), simd.load(&$powers[1])),
+            )
+        };
+    }
+    let (pairs, last) = limbs.as_chunks::<2>();
+    let (pairs_of_powers, last_powers) = powers[..limbs.len()].as_chunks::<2>();
+    for (limbs, powers) in pairs.iter().zip(pairs_of_powers) {
+        simd.prefetch(limbs.as_ptr().wrapping_add(LIMBS_AHEAD));
+        let sum = simd.add(weighed!(limbs[0], powers[0]), weighed!(limbs[1], powers[1]));
         low = simd.add(low, simd.mul(sum, one));
         high = simd.add(high, simd.high(sum));
     }
-    [simd.store(low).0.iter().sum(), simd.store(high).0.iter().sum()]
+    if let ([limb], [powers]) = (last, last_powers) {
+        let sum = weighed!(*limb, powers);
+        low = simd.add(low, simd.mul(sum, one));
+        high = simd.add(high, simd.high(sum));
+    }
+    moduli.reduce(simd, simd.add(high, moduli.shift_down(simd, low)))
 }

@@ -16,11 +16,14 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
-pub use limbs::{Powers, STEP, weigh_limbs};
+pub use limbs::{Powers, weigh_limbs};
 pub use rows::{FUSED, Position, add_rows, combine_rows};
 
 /// The number of residues in a vector.
 pub const LANES: usize = 8;
+
+/// Any odd number serves as the modulus of a lane that no prime owns.
+pub const IDLE_MODULUS: u32 = 3;
 
 /// A residue times 2^32, modulo its prime.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,6 +71,16 @@ pub trait Simd: Copy + Send + Sync {
     /// One bit for each lane that is not zero.
     fn nonzero(self, x: Self::Vector) -> u8;
 
+    /// A hint that this address will be read soon. It need not be valid.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u64) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 has the instruction, and it never faults.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+        }
+    }
+
     #[inline(always)]
     fn zero(self) -> Self::Vector {
         self.load(&Sums([0; LANES]))
@@ -102,12 +115,18 @@ impl Moduli {
         }
     }
 
+    /// A sum divided by 2^32. It is at most p more than the high half.
+    #[inline(always)]
+    pub fn shift_down<S: Simd>(&self, simd: S, sum: S::Vector) -> S::Vector {
+        let multiple = simd.mul(simd.mul(sum, simd.load(&self.inverses)), simd.load(&self.primes));
+        simd.high(simd.add(sum, multiple))
+    }
+
     /// A sum divided by 2^32, below p.
     #[inline(always)]
     pub fn reduce<S: Simd>(&self, simd: S, sum: S::Vector) -> S::Vector {
         let primes = simd.load(&self.primes);
-        let multiple = simd.mul(simd.mul(sum, simd.load(&self.inverses)), primes);
-        simd.fold(simd.fold(simd.high(simd.add(sum, multiple)), primes), primes)
+        simd.fold(simd.fold(self.shift_down(simd, sum), primes), primes)
     }
 
     /// p − x, which is p for zero.

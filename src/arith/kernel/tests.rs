@@ -71,7 +71,7 @@ fn every_kernel_agrees_with_its_portable_twin() {
     }
 }
 
-fn combined_and_weighed<S: Simd>(simd: S, count: usize) -> (Residues, [u64; 2]) {
+fn combined_and_weighed<S: Simd>(simd: S, count: usize) -> [Residues; 2] {
     let (moduli, mut state) = (Moduli::new(PRIMES), count as u64);
     let rows: Vec<[Residues; 1]> = (0..5).map(|_| [residues(&mut state)]).collect();
     let columns: Vec<Column> = (0..count).map(|index| Column(index * index % 5)).collect();
@@ -85,14 +85,13 @@ fn combined_and_weighed<S: Simd>(simd: S, count: usize) -> (Residues, [u64; 2]) 
             .map(|(column, it)| u64::from(rows[column.0][0].0[lane]) * u64::from(it.0));
         assert_eq!((u64::from(combined.0[lane]) << 32) % p, products.sum::<u64>() % p);
     }
-    // With every power the same, the result is that power times the sum of the digits.
-    let power = (1 << 30) - 1;
-    let [low, high] = weigh_limbs(simd, &vec![u64::MAX; count], &[[Sums([power; LANES]); 4]; 4]);
-    assert_eq!(
-        u128::from(low) + (u128::from(high) << 32),
-        2 * count as u128 * u128::from(u32::MAX) * u128::from(power)
-    );
-    (combined, [low, high])
+    // With every power −1, the result is minus the sum of the digits, over 2^64.
+    let powers = [[Sums(PRIMES.map(|p| u64::from(p) - 1)); 2]; 60];
+    let weighed = simd.narrow(weigh_limbs(simd, &vec![u64::MAX; count], &powers, &moduli));
+    for (lane, p) in PRIMES.map(u128::from).into_iter().enumerate() {
+        assert_eq!(((u128::from(weighed.0[lane]) << 64) + 2 * count as u128 * u128::from(u32::MAX)) % p, 0);
+    }
+    [combined, weighed]
 }
 
 #[test]

@@ -1,17 +1,14 @@
 //! Primes that are worked on together, with the maps between their lanes and plain coordinates.
 //!
-//! An element's *coordinates* are those on 1, a, …, a^(d−1), as plain residues in the first d lanes of each prime.
-//! Its *values* are in Montgomery form. Lanes that no prime owns hold zero.
+//! An element's *coordinates* are those on 1, a, …, a^(d−1), in the first d lanes of each prime. They go in in
+//! Montgomery form and come out plain. Its *values* are in Montgomery form. Lanes that no prime owns hold zero.
 
 use super::FactoredPrime;
 use super::map::{LaneMap, Lanes};
 use super::weights::{Factor, set_evaluation};
-use crate::arith::kernel::{LANES, Moduli, Residues, Simd};
+use crate::arith::kernel::{IDLE_MODULUS, LANES, Moduli, Residues, Simd};
 use crate::tuning::f4::{FULLER_BATCH, WIDEST_BATCH};
 use std::ops::Range;
-
-/// Any odd number serves as the modulus of a lane that no prime owns.
-const IDLE_MODULUS: u32 = 3;
 
 pub struct Batch<'a> {
     pub primes: &'a [FactoredPrime],
@@ -83,12 +80,12 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Cuts off the first primes that fill whole registers well. Narrow batches stay in the cache.
+/// Cuts off the first primes, at most [`LANES`], that fill whole registers well. Narrow batches stay in the cache.
 pub fn first_batch(primes: &[FactoredPrime]) -> &[FactoredPrime] {
     let mut lanes = 0;
     let mut best_count = 0;
     let mut best_fullness = 0.0;
-    for (count, prime) in (1..).zip(primes) {
+    for (count, prime) in (1..=LANES).zip(primes) {
         lanes += prime.lanes();
         if count > 1 && lanes > WIDEST_BATCH * LANES {
             break;

@@ -22,8 +22,10 @@ fn random_prime(degree: usize, random: &mut SmallRng) -> FactoredPrime {
 /// Takes an element for each prime to its values.
 fn values<S: Simd>(simd: S, batch: &Batch<'_>, elements: &[Vec<u32>]) -> Vec<Residues> {
     let mut coordinates = batch.zero_lanes();
-    for (lanes, element) in batch.lanes.iter().zip(elements) {
-        coordinates.as_flattened_mut()[lanes.start..][..element.len()].copy_from_slice(element);
+    for ((lanes, element), prime) in batch.lanes.iter().zip(elements).zip(batch.primes) {
+        for (lane, &coordinate) in coordinates.as_flattened_mut()[lanes.start..].iter_mut().zip(element) {
+            *lane = prime.field.reduce(u64::from(coordinate) << 32);
+        }
     }
     let mut values = Vec::new();
     batch.evaluate(simd, &coordinates, |_, register| values.push(register));

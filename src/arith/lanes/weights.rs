@@ -134,8 +134,8 @@ fn divide_out(field: PrimeField, w: &[u32], m: u32, h: &[u32], root: usize) -> V
 /// Sends each power of a to the values of its remainders modulo the factors. The prime's lanes begin at `start`.
 pub fn set_evaluation(map: &mut LaneMap, prime: &FactoredPrime, factors: &[Factor<'_>], start: usize) {
     let field = prime.field;
-    // Times 2^64, so that the map's reduction leaves Montgomery form.
-    let one = field.pow(2, 64);
+    // Times 2^32, so that the map's reduction keeps Montgomery form.
+    let one = field.reduce(1 << 32);
     let constant = |degree: usize| (0..degree).map(|power| if power == 0 { one } else { 0 }).collect();
     let mut remainders: Vec<Vec<u32>> = prime.degrees().map(constant).collect();
     let mut values = vec![one; prime.lanes()];

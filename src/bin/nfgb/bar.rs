@@ -2,12 +2,13 @@
 
 use crate::exits::BAR_IS_DRAWN;
 use indicatif::{ProgressBar, ProgressStyle};
-use nfgb::Progress;
+use nfgb::{Phase, Progress};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 const DELAY: Duration = Duration::from_millis(300);
 const WITH_TOTAL: &str = "{prefix} [{bar:30}] {pos}/{len}";
+const AS_SHARE: &str = "{prefix} [{bar:30}] {percent}%";
 const WITHOUT_TOTAL: &str = "{prefix} {spinner} {pos}";
 
 /// A bar on standard error, wiped on drop.
@@ -21,7 +22,11 @@ impl Bar {
         }
         let bar = self.0.get_or_insert_with(ProgressBar::no_length);
         BAR_IS_DRAWN.store(!bar.is_hidden(), Relaxed);
-        let template = if progress.total == 0 { WITHOUT_TOTAL } else { WITH_TOTAL };
+        let template = match (progress.total, progress.phase) {
+            (0, _) => WITHOUT_TOTAL,
+            (_, Phase::ExactTest) => AS_SHARE,
+            _ => WITH_TOTAL,
+        };
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         bar.set_style(style.progress_chars("=> "));
         bar.update(|state| {

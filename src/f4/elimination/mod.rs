@@ -6,6 +6,7 @@
 pub mod blocks;
 mod echelon;
 mod sketch;
+pub mod vanishing;
 pub mod wide;
 
 use super::symbolic::index::{Column, Slot};

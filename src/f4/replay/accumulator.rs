@@ -112,14 +112,15 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
         simd.within(
             #[inline(always)]
             || {
+                let mut pass = Pass::default();
                 while let Some(next) = self.reach.first_group(matrix, groups.clone(), in_order) {
                     groups.start = next + 1;
                     let mut pivots = matrix.group(&matrix.groups[next]).iter();
                     while pivots.len() > 0 {
-                        let pass = self.next_pass(simd, &mut pivots, slots, &mut multipliers);
+                        self.fill_pass(simd, &mut pass, &mut pivots, slots, &mut multipliers);
                         if pass.count > 0 {
                             poll.count(pass.count * registers * (pass.len as usize + 8 * registers))?;
-                            self.add_pass(simd, matrix, pass, &multipliers);
+                            self.add_pass(simd, matrix, &mut pass, &multipliers);
                         }
                     }
                 }
@@ -130,15 +131,16 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
 
     /// Clears the leads' columns of the next pivots, until a pass is full of those that were needed.
     #[inline(always)]
-    fn next_pass<'s, S: Simd>(
+    fn fill_pass<'s, S: Simd>(
         &mut self,
         simd: S,
+        pass: &mut Pass<'s>,
         pivots: &mut std::slice::Iter<'_, Row>,
         slots: &'s Slots<'_>,
         multipliers: &mut [Multipliers<N>],
-    ) -> Pass<'s> {
+    ) {
         let moduli = &self.elements.batch.moduli;
-        let mut pass = Pass::default();
+        (pass.count, pass.len) = (0, 0);
         while pass.count < FUSED
             && let Some(pivot) = pivots.next()
         {
@@ -165,7 +167,6 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
                 pass.len = pass.len.max(pivot.len);
             }
         }
-        pass
     }
 
     #[inline(always)]
@@ -173,7 +174,7 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
         &mut self,
         simd: S,
         matrix: &Matrix,
-        mut pass: Pass<'_>,
+        pass: &mut Pass<'_>,
         multipliers: &[Multipliers<N>],
     ) {
         let columns = matrix.list(pass.list, pass.len);

@@ -126,14 +126,15 @@ impl<S: Simd> Inversion<'_, '_, S> {
     }
 }
 
-/// `None` if the element is no unit.
+/// From plain coordinates to those of the inverse in Montgomery form; `None` if the element is no unit.
 fn invert_coordinates(prime: &FactoredPrime, coordinates: &mut [u32]) -> Option<()> {
     if let [value] = coordinates {
         *value = prime.field.inverse(*value)?;
-        return Some(());
+    } else {
+        let inverse = inverse_mod(prime.field, coordinates, &prime.modulus)?;
+        coordinates.fill(0);
+        coordinates[..inverse.len()].copy_from_slice(&inverse);
     }
-    let inverse = inverse_mod(prime.field, coordinates, &prime.modulus)?;
-    coordinates.fill(0);
-    coordinates[..inverse.len()].copy_from_slice(&inverse);
+    coordinates.iter_mut().for_each(|value| *value = prime.field.reduce(u64::from(*value) << 32));
     Some(())
 }

@@ -9,14 +9,15 @@
 mod accumulator;
 mod dense;
 mod elements;
+mod inputs;
 mod inverse;
 mod slots;
 
 pub use elements::Rejection;
+pub use inputs::{Input, bundles};
 
 use super::symbolic::matrix::{Matrix, Row};
-use super::trace::{Placement, Task, Trace, TracedMatrix};
-use crate::algebra::Polynomial;
+use super::trace::{TASK_ROWS, Task, Trace, TracedMatrix};
 use crate::arith::kernel::{Kernel, LANES, Simd, Sums, dispatch};
 use crate::arith::lanes::{Batch, FactoredPrime};
 use crate::error::Result;
@@ -25,59 +26,69 @@ use crate::runtime::{Context, Memory};
 use accumulator::{Accumulator, Poll, Room};
 use dense::{Dense, Positions};
 use elements::Elements;
+use inputs::Inputs;
 use slots::Slots;
 
 /// For one prime: the coordinates of every tail coefficient of every output, in order.
 pub type Image = std::result::Result<Vec<u32>, Rejection>;
 
-/// The image of the trace's outputs modulo each prime.
+/// Matrices, each with some of its rows.
+pub type Rows<'a> = Vec<(&'a Matrix, &'a [Row])>;
+
+/// Is told of so many rows of a matrix that a batch has reduced.
+pub type OnDone<'a> = &'a (dyn Fn(&Matrix, usize) + Sync);
+
+/// The image of the trace's outputs modulo each prime of a [bundle](bundles).
 pub fn replay(
     kernel: Kernel,
     trace: &Trace,
-    inputs: &[Polynomial],
-    primes: &[FactoredPrime],
+    inputs: &[Input<'_>],
+    bundle: &[Vec<FactoredPrime>],
     context: Context<'_>,
 ) -> Result<Vec<Image>> {
-    let batch = Batch::new(primes);
-    let mut replay = Replay::new(&batch, trace.slots, kernel, context)?;
+    let mut images = Vec::new();
     dispatch!(kernel, simd => {
-        for (placement, input) in trace.inputs.iter().zip(inputs) {
-            replay.slots.load(simd, &mut replay.elements, placement, input)?;
-        }
-        for traced in &trace.matrices {
-            if replay.elements.rejections.iter().all(Option::is_some) {
-                return Ok(replay.elements.rejections.into_iter().flatten().map(Err).collect());
-            }
-            replay.run_matrix(simd, traced)?;
-        }
-        replay.slots.unload(simd, replay.elements, &trace.outputs)
-    })
-}
-
-/// Whether each matrix reduces its rows to zero modulo each of `primes`, with `inputs` in the slots from 1 on.
-pub fn vanishes(
-    kernel: Kernel,
-    matrices: &[(&Matrix, &[Row])],
-    inputs: &[(&Placement, &Polynomial)],
-    primes: &[FactoredPrime],
-    context: Context<'_>,
-) -> Result<bool> {
-    let mut is_read = vec![false; inputs.len() + 1];
-    for (matrix, rows) in matrices {
-        matrix.pivots.iter().chain(*rows).for_each(|row| is_read[row.slot] = true);
-    }
-    let batch = Batch::new(primes);
-    let mut replay = Replay::new(&batch, is_read.len(), kernel, context)?;
-    dispatch!(kernel, simd => {
-        for (placement, input) in inputs.iter().filter(|(placement, _)| is_read[placement.slot]) {
-            replay.slots.load(simd, &mut replay.elements, placement, input)?;
-        }
-        for (matrix, rows) in matrices {
-            replay.prepare(matrix)?;
-            replay.run_task(simd, matrix, &Task::vanishing(matrix, rows), &Positions::none(matrix.free))?;
+        let mut inputs = Inputs::new(simd, inputs, bundle.iter().flatten(), context)?;
+        for primes in bundle {
+            let batch = Batch::new(primes);
+            let mut replay = Replay::new(&batch, trace.slots, context)?;
+            inputs.load(simd, &mut replay.elements, &mut replay.slots)?;
+            images.extend(replay.run(simd, trace)?);
         }
     });
-    Ok(replay.elements.rejections.iter().all(Option::is_none))
+    Ok(images)
+}
+
+/// Whether the rows that go with each batch of a [bundle](bundles) reduce to zero modulo its primes. `inputs` must have every
+/// slot that they read.
+pub fn vanishes(
+    kernel: Kernel,
+    inputs: &[Input<'_>],
+    bundle: &[(&[FactoredPrime], Rows<'_>)],
+    on_done: OnDone<'_>,
+    context: Context<'_>,
+) -> Result<bool> {
+    let slots = 1 + inputs.iter().map(|input| input.placement.slot.index()).max().unwrap_or(0);
+    dispatch!(kernel, simd => {
+        let mut inputs = Inputs::new(simd, inputs, bundle.iter().flat_map(|(primes, _)| *primes), context)?;
+        for (primes, matrices) in bundle {
+            let batch = Batch::new(primes);
+            let mut replay = Replay::new(&batch, slots, context)?;
+            inputs.load(simd, &mut replay.elements, &mut replay.slots)?;
+            for (matrix, rows) in matrices {
+                replay.prepare(matrix)?;
+                let positions = &Positions::none(matrix.free);
+                for rows in rows.chunks(8 * TASK_ROWS) {
+                    replay.run_task(simd, matrix, &Task::vanishing(matrix, rows), positions)?;
+                    on_done(matrix, rows.len());
+                }
+            }
+            if replay.elements.rejections.iter().any(Option::is_some) {
+                return Ok(false);
+            }
+        }
+    });
+    Ok(true)
 }
 
 struct Replay<'a, 'c> {
@@ -91,16 +102,26 @@ struct Replay<'a, 'c> {
 }
 
 impl<'a, 'c> Replay<'a, 'c> {
-    fn new(batch: &'a Batch<'a>, slots: usize, kernel: Kernel, context: Context<'c>) -> Result<Self> {
+    fn new(batch: &'a Batch<'a>, slots: usize, context: Context<'c>) -> Result<Self> {
         let lane_map_bytes = 12 * (batch.registers() * LANES).pow(2);
         Ok(Self {
             memory: context.reserve(lane_map_bytes)?,
             elements: Elements::new(batch),
-            slots: Slots::new(slots, batch, kernel, context)?,
+            slots: Slots::new(slots, batch, context)?,
             room: Room::default(),
             in_order: 0,
             poll: Poll::new(context),
         })
+    }
+
+    fn run<S: Simd>(mut self, simd: S, trace: &Trace) -> Result<Vec<Image>> {
+        for traced in &trace.matrices {
+            if self.elements.rejections.iter().all(Option::is_some) {
+                return Ok(self.elements.rejections.into_iter().flatten().map(Err).collect());
+            }
+            self.run_matrix(simd, traced)?;
+        }
+        self.slots.unload(simd, self.elements, &trace.outputs)
     }
 
     fn prepare(&mut self, matrix: &Matrix) -> Result<()> {

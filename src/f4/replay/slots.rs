@@ -1,12 +1,10 @@
-//! The coefficients of a replay: how the input gets in, where reduced rows are kept, and how the images get out.
+//! The coefficients of a replay: where they are kept, and how the images get out.
 //!
 //! Invariants: a slot holds its registers one after another. Whatever the trace has no place for is checked to be zero.
 
 use super::Image;
-use super::elements::{Elements, Rejection};
-use crate::algebra::Polynomial;
-use crate::arith::field::long::LongReducer;
-use crate::arith::kernel::{Kernel, Residues, Simd};
+use super::elements::Elements;
+use crate::arith::kernel::{Residues, Simd};
 use crate::arith::lanes::Batch;
 use crate::error::Result;
 use crate::f4::symbolic::index::{Column, Slot};
@@ -16,17 +14,14 @@ use crate::runtime::{Context, Memory};
 pub struct Slots<'c> {
     values: Vec<Vec<Residues>>,
     registers: usize,
-    /// One for each prime.
-    reducers: Vec<LongReducer>,
     memory: Memory<'c>,
     context: Context<'c>,
 }
 
 impl<'c> Slots<'c> {
-    pub fn new(count: usize, batch: &Batch<'_>, kernel: Kernel, context: Context<'c>) -> Result<Self> {
+    pub fn new(count: usize, batch: &Batch<'_>, context: Context<'c>) -> Result<Self> {
         let memory = context.reserve(count * size_of::<Vec<Residues>>())?;
-        let reducers = batch.primes.iter().map(|prime| LongReducer::new(prime.field, kernel)).collect();
-        Ok(Self { values: vec![Vec::new(); count], registers: batch.registers(), reducers, memory, context })
+        Ok(Self { values: vec![Vec::new(); count], registers: batch.registers(), memory, context })
     }
 
     #[inline(always)]
@@ -40,7 +35,7 @@ impl<'c> Slots<'c> {
         &self.values[slot][register * size..][..size]
     }
 
-    fn allocate(&mut self, slot: Slot, size: u32) -> Result<&mut [Residues]> {
+    pub fn allocate(&mut self, slot: Slot, size: u32) -> Result<&mut [Residues]> {
         let vectors = size as usize * self.registers;
         self.memory.grow(vectors * size_of::<Residues>())?;
         self.values[slot] = vec![Residues::default(); vectors];
@@ -50,45 +45,6 @@ impl<'c> Slots<'c> {
     pub fn free(&mut self, slot: Slot) {
         let freed = std::mem::take(&mut self.values[slot]);
         self.memory.shrink(size_of_val(&freed[..]));
-    }
-
-    /// Where `input` has more terms than `placement`, its first are left out.
-    pub fn load<S: Simd>(
-        &mut self,
-        simd: S,
-        elements: &mut Elements<'_>,
-        placement: &Placement,
-        input: &Polynomial,
-    ) -> Result<()> {
-        let batch = elements.batch;
-        let degree = batch.degree();
-        let mut residues = Vec::new();
-        for (reducer, rejection) in self.reducers.iter_mut().zip(&mut elements.rejections) {
-            self.context.check()?;
-            residues.push(input.residues_by(reducer).unwrap_or_else(|| {
-                *rejection = Some(Rejection::Inadmissible);
-                vec![0; input.len() * degree]
-            }));
-        }
-        let size = placement.size as usize;
-        let slot = self.allocate(placement.slot, placement.size)?;
-        let first_term = input.len() - placement.positions.len();
-        let mut coordinates = batch.zero_lanes();
-        simd.within(
-            #[inline(always)]
-            || {
-                for (term, &position) in (first_term..).zip(&placement.positions) {
-                    for (residues, lanes) in residues.iter().zip(&batch.lanes) {
-                        let own = &mut coordinates.as_flattened_mut()[lanes.start..][..degree];
-                        own.copy_from_slice(&residues[term * degree..][..degree]);
-                    }
-                    batch.evaluate(simd, &coordinates, |register, value| {
-                        slot[register * size + position as usize] = value
-                    });
-                }
-            },
-        );
-        Ok(())
     }
 
     /// Keeps a row that lies on `columns`, in a slot that lies on `list`. Both ascend.

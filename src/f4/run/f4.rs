@@ -31,6 +31,12 @@ struct Waiting {
     shape: Shape,
 }
 
+pub struct MinimalBasis {
+    pub elements: Vec<Shape>,
+    /// Whether no degree fell, and the leads reached the whole of their [`HilbertBound`].
+    pub is_counted: bool,
+}
+
 /// A basis in the making.
 struct Unfinished<'a, 'c> {
     order: &'a MonomialOrder,
@@ -41,6 +47,7 @@ struct Unfinished<'a, 'c> {
     reducers: Reducers,
     splitter: Splitter<'a>,
     shortcuts: Option<Shortcuts<'a>>,
+    is_counted: bool,
     memory: Memory<'c>,
 }
 
@@ -87,6 +94,7 @@ impl Unfinished<'_, '_> {
         }
         let incomplete = shortcuts.map_or(Ok(None), |it| it.after_matrix(monomials, new, degree, meter))?;
         let left = self.shortcuts.as_mut().and_then(Shortcuts::take_postponed);
+        self.is_counted = incomplete == Some(u64::MAX);
         match incomplete {
             Some(incomplete) => {
                 self.pairs.drop_below(incomplete);
@@ -107,7 +115,7 @@ impl<E: Eliminator> Engine<'_, E> {
         generators: &[Shape],
         strategy: Strategy,
         known: Option<HilbertBound>,
-    ) -> Result<Vec<Shape>> {
+    ) -> Result<MinimalBasis> {
         let waiting = self.by_degree(order, generators);
         let shortcuts = match known {
             None if strategy == Strategy::Normal && self.has_standard_grading(order) => {
@@ -124,6 +132,7 @@ impl<E: Eliminator> Engine<'_, E> {
             reducers: Reducers::default(),
             splitter: Splitter::new(generators, self.columns_so_far()),
             shortcuts,
+            is_counted: false,
             memory: self.meter.context.reserve(0)?,
         };
         while let Some(degree) = basis.lowest_degree() {
@@ -138,13 +147,13 @@ impl<E: Eliminator> Engine<'_, E> {
                 // The lead is 1, or will be when the homogenising variable is: nothing more is needed.
                 let is_one = |it: &&NewElement| monomials.in_ring(it.shape.leading()).iter().all(|&e| e == 0);
                 if let Some(one) = new.iter().find(is_one) {
-                    return Ok(vec![one.shape]);
+                    return Ok(MinimalBasis { elements: vec![one.shape], is_counted: false });
                 }
                 next =
                     basis.add(monomials, &new, degree, self.meter.spent() - work_before, &mut self.meter)?;
             }
         }
-        Ok(basis.pairs.active())
+        Ok(MinimalBasis { elements: basis.pairs.active(), is_counted: basis.is_counted })
     }
 
     /// Whether there are no vectors, and each variable that occurs has degree 1.

@@ -9,6 +9,7 @@ mod fglm;
 mod hilbert_bound;
 mod interreduce;
 mod place;
+mod provenance;
 mod route;
 mod shortcuts;
 mod signatures;
@@ -17,6 +18,7 @@ mod system;
 mod transfer;
 
 pub use place::Place;
+pub use provenance::{Count, Provenance};
 pub use route::Route;
 pub use skeleton::Skeleton;
 pub use system::{Request, System};
@@ -29,5 +31,5 @@ pub struct Run {
     pub skeleton: Skeleton,
     /// For each element, a nonzero coefficient for each monomial.
     pub coefficients: Vec<Vec<u64>>,
-    pub trace: Option<Trace>,
+    pub trace: Option<(Trace, Provenance)>,
 }

@@ -25,6 +25,10 @@ impl Place {
         }
     }
 
+    pub fn narrow(self) -> Option<(PrimeField, u32)> {
+        if let Self::Narrow { field, root } = self { Some((field, root)) } else { None }
+    }
+
     /// The image of each coefficient; `None` if the prime divides a denominator.
     pub fn evaluate(self, polynomial: &Polynomial) -> Option<Vec<u64>> {
         match self {

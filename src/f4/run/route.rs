@@ -3,8 +3,9 @@
 //! F4 does well when the order refines the degree, and can blow up otherwise. The detour first takes a
 //! degree-reverse-lexicographic basis and then changes the order.
 
+use super::Count;
 use super::engine::Engine;
-use super::f4::Strategy;
+use super::f4::{MinimalBasis, Strategy};
 use super::fglm::is_zero_dimensional;
 use super::hilbert_bound::HilbertBound;
 use crate::algebra::{Criterion, Homogeniser, MonomialOrder, minimal_generators};
@@ -26,12 +27,12 @@ impl<E: Eliminator> Engine<'_, E> {
         &mut self,
         order: &MonomialOrder,
         generators: &[Shape],
-    ) -> Result<Vec<Shape>> {
+    ) -> Result<(Vec<Shape>, Count)> {
         let graded = MonomialOrder::degrevlex(order.grading().to_vec());
         let basis = self.minimal_basis(&graded, generators, Strategy::Normal, None)?;
-        let basis = self.interreduce(&graded, basis)?;
+        let basis = self.interreduce(&graded, basis.elements)?;
         if is_zero_dimensional(&self.shapes.monomials, &basis) {
-            self.change_order(&graded, &basis, order)
+            Ok((self.change_order(&graded, &basis, order)?, Count::Nothing))
         } else {
             let most_work = affordable_hilbert_work(self.meter.spent().max(FIRST_ROUTE_BUDGET));
             let known = if self.has_standard_grading(order) {
@@ -39,7 +40,12 @@ impl<E: Eliminator> Engine<'_, E> {
             } else {
                 None
             };
-            self.minimal_basis_by_homogenising(order, &basis, known)
+            let is_known = known.is_some();
+            let result = self.minimal_basis_by_homogenising(order, &basis, known)?;
+            let leads = basis.iter().map(|element| self.shapes.monomials.in_ring(element.leading()).to_vec());
+            let count =
+                (is_known && result.is_counted).then(|| Count::Homogenised { graded_leads: leads.collect() });
+            Ok((result.elements, count.unwrap_or(Count::Nothing)))
         }
     }
 
@@ -50,19 +56,22 @@ impl<E: Eliminator> Engine<'_, E> {
         order: &MonomialOrder,
         generators: &[Shape],
         known: Option<HilbertBound>,
-    ) -> Result<Vec<Shape>> {
+    ) -> Result<MinimalBasis> {
         let h = self.shapes.monomials.homogenising_position();
         // All terms of a polynomial, or of one tag in it, have the same degree, so `order` alone compares them.
         let criteria = [order.criteria(), &[Criterion::Lex(h..h + 1)]].concat();
         // The component has weight 0, and h has weight 1.
         let extended = MonomialOrder::from_criteria(criteria, [order.grading(), &[0, 1]].concat());
         let homogeneous = self.homogenised(order.grading(), generators)?;
-        let basis = self.minimal_basis(&extended, &homogeneous, Strategy::Normal, known)?;
-        let mut basis =
-            self.shapes.substitute(&basis, |monomials, monomial| monomials.with_exponent(monomial, h, 0))?;
+        let MinimalBasis { elements, is_counted } =
+            self.minimal_basis(&extended, &homogeneous, Strategy::Normal, known)?;
+        let mut basis = self
+            .shapes
+            .substitute(&elements, |monomials, monomial| monomials.with_exponent(monomial, h, 0))?;
         self.shapes.sort_by_lead(order, &mut basis);
         let leads = basis.iter().map(|element| self.shapes.monomials.in_ring(element.leading()));
-        Ok(minimal_generators(leads, self.meter.context)?.into_iter().map(|index| basis[index]).collect())
+        let minimal = minimal_generators(leads, self.meter.context)?;
+        Ok(MinimalBasis { elements: minimal.into_iter().map(|index| basis[index]).collect(), is_counted })
     }
 
     /// Tags are left as they are.

@@ -2,14 +2,14 @@
 
 use super::engine::Engine;
 use super::f4::Strategy;
-use super::{Place, Route, Run};
+use super::{Count, Place, Provenance, Route, Run};
 use crate::algebra::{MonomialOrder, homogeneous_grading};
 use crate::arith::kernel::Kernel;
 use crate::error::{ErrorKind, Result};
 use crate::f4::elimination::Eliminator;
 use crate::f4::elimination::blocks::BlockEliminator;
 use crate::f4::elimination::wide::WideEliminator;
-use crate::f4::symbolic::meter::Meter;
+use crate::f4::symbolic::meter::{Meter, over_budget};
 use crate::f4::symbolic::pairs::Selection;
 use crate::f4::symbolic::reducers::Reducers;
 use crate::f4::symbolic::shape::Shape;
@@ -26,6 +26,8 @@ pub struct System<'a> {
     strategy: Strategy,
     /// `None` until a run has found the better one.
     pub route: Option<Route>,
+    /// The most work for a run whose route is known.
+    pub budget: u64,
 }
 
 /// Where to run a job, and what is wanted of it.
@@ -68,7 +70,7 @@ impl<'a> System<'a> {
         let route = if suited_grading.is_some() { Some(Route::Direct) } else { route };
         let grading = suited_grading.unwrap_or_else(own_grading);
         let order = MonomialOrder::from_criteria(ring.order().criteria().to_vec(), grading);
-        Self { job, kernel, order, strategy, route }
+        Self { job, kernel, order, strategy, route, budget: u64::MAX }
     }
 
     /// Runs the job at places that divide no denominator. Without a known route, the routes take turns with
@@ -81,11 +83,12 @@ impl<'a> System<'a> {
                 [(Route::Direct, budget), (Route::Detour, budget.saturating_mul(DETOUR_ADVANTAGE))]
             {
                 let attempt = match only_route {
-                    Some(route) => Attempt { request, route, budget: u64::MAX },
+                    Some(route) => Attempt { request, route, budget: self.budget },
                     None => Attempt { request, route, budget },
                 };
                 match self.attempt(attempt, context) {
                     Ok(Some(runs)) => return Ok(runs),
+                    Ok(None) if only_route.is_some() => return Err(over_budget()),
                     Ok(None) => {}
                     // Homogenising can pass the exponent limit where the basis does not. The direct route has no
                     // such excuse, and the detour would only creep towards the same exponent.
@@ -150,7 +153,7 @@ impl<'a> System<'a> {
         let Request { place, control, .. } = attempt.request;
         let inputs = self.job.polynomials.iter().map(|polynomial| engine.load(polynomial, place, control));
         let inputs: Vec<Shape> = inputs.collect::<Result<_>>()?;
-        let results = match self.job.goal {
+        let (results, count) = match self.job.goal {
             Goal::Basis(ref part) => self.reduced_basis(engine, &inputs, part, attempt.route)?,
             Goal::NormalForms { basis } => {
                 let (basis, dividends) = inputs.split_at(basis);
@@ -158,14 +161,14 @@ impl<'a> System<'a> {
                 let rows = Selection::of_rows(basis.iter().copied());
                 let echelon = engine.echelon(&self.order, &Reducers::default(), &[rows])?;
                 let basis = Vec::from_iter(echelon.iter().rev().map(|element| element.shape));
-                self.remainders(engine, &basis, dividends)?
+                (self.remainders(engine, &basis, dividends)?, Count::Nothing)
             }
             Goal::Cofactors { generators, first_tag } => {
                 let (generators, dividends) = inputs.split_at(generators);
                 engine.first_tag = Some(first_tag);
                 // Reducing by elements whose degree fell would make the cofactors grow with every step.
                 let basis = engine.minimal_basis_by_homogenising(&self.order, generators, None)?;
-                self.remainders(engine, &basis, dividends)?
+                (self.remainders(engine, &basis.elements, dividends)?, Count::Nothing)
             }
         };
         let trace = engine.take_trace(&inputs, &results);
@@ -175,6 +178,7 @@ impl<'a> System<'a> {
         let unload = |(eliminator, place)| {
             engine.unload(eliminator, place, &results, matches!(self.job.goal, Goal::Basis(_)))
         };
+        let trace = trace.map(|trace| (trace, Provenance { place, work: engine.meter.spent(), count }));
         let first = Run { trace, ..unload((&engine.eliminator, place))? };
         let control = engine.control.as_ref().zip(control).map(unload).transpose()?;
         Ok(Runs { first, control, route: attempt.route })
@@ -186,14 +190,17 @@ impl<'a> System<'a> {
         generators: &[Shape],
         part: &Part,
         route: Route,
-    ) -> Result<Vec<Shape>> {
-        let mut basis = match route {
-            Route::Direct => engine.minimal_basis(&self.order, generators, self.strategy, None)?,
+    ) -> Result<(Vec<Shape>, Count)> {
+        let (mut basis, count) = match route {
+            Route::Direct => {
+                let basis = engine.minimal_basis(&self.order, generators, self.strategy, None)?;
+                (basis.elements, if basis.is_counted { Count::RegularSequence } else { Count::Nothing })
+            }
             Route::Detour => engine.minimal_basis_by_detour(&self.order, generators)?,
         };
         let monomials = &engine.shapes.monomials;
         basis.retain(|element| part.holds(monomials.exponents(element.leading()), monomials.variables()));
-        engine.interreduce(&self.order, basis)
+        Ok((engine.interreduce(&self.order, basis)?, count))
     }
 
     fn remainders(

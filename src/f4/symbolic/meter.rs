@@ -8,6 +8,17 @@ use crate::runtime::Context;
 use crate::tuning::f4::WORK_BETWEEN_CHECKS;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+const OVER_BUDGET: &str = "a route used up its budget";
+
+/// The error that ends a route. Whoever set the budget catches it.
+pub fn over_budget() -> Error {
+    Error::new(ErrorKind::Internal, OVER_BUDGET)
+}
+
+pub fn is_over_budget(error: &Error) -> bool {
+    error.kind() == ErrorKind::Internal && error.to_string() == OVER_BUDGET
+}
+
 #[derive(Clone, Copy)]
 pub struct Meter<'a> {
     pub context: Context<'a>,
@@ -50,7 +61,7 @@ impl<'a> Meter<'a> {
         let before = self.spent;
         self.spent = before.saturating_add(work as u64);
         if self.exhausted() {
-            return Err(Error::new(ErrorKind::Internal, "a route used up its budget"));
+            return Err(over_budget());
         }
         let poll = before / WORK_BETWEEN_CHECKS != self.spent / WORK_BETWEEN_CHECKS;
         if poll {

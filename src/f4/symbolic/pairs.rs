@@ -58,6 +58,8 @@ pub struct Pairs {
     /// The elements whose lead no later lead divides.
     active: Vec<Active>,
     pending: Vec<Pair>,
+    /// Whether the shortest of the halves with one lcm is the pivot, and not the newest.
+    prefers_short: bool,
 }
 
 /// What a matrix starts from.
@@ -80,6 +82,10 @@ impl Selection {
 }
 
 impl Pairs {
+    pub fn with_short_pivots() -> Self {
+        Self { prefers_short: true, ..Self::default() }
+    }
+
     pub fn bytes(&self) -> usize {
         2 * self.pending.capacity() * size_of::<Pair>()
     }
@@ -221,11 +227,13 @@ impl Pairs {
         by_lcm.sort_by(|a, b| monomials.compare(order, a[0].lcm, b[0].lcm));
         let mut selection = Selection::default();
         for halves in by_lcm {
-            // The newest element is the pivot.
-            for (index, half) in halves.iter().rev().enumerate() {
+            let len = |&(_, half): &(usize, &Half)| self.elements[half.element as usize].shape.len;
+            let shortest = halves.iter().enumerate().min_by_key(len).filter(|_| self.prefers_short);
+            let pivot = shortest.map_or(halves.len() - 1, |(index, _)| index);
+            for (index, half) in halves.iter().enumerate().rev() {
                 let shape = self.elements[half.element as usize].shape;
                 let multiple = Multiple { multiplier: monomials.quotient(half.lcm, shape.leading())?, shape };
-                if index == 0 {
+                if index == pivot {
                     selection.pivots.push(multiple);
                 } else {
                     selection.rows.push(multiple);

@@ -35,7 +35,10 @@ fn tails(run: &Run) -> Vec<u32> {
 }
 
 fn replay_all(trace: &Trace, job: &Job<'_>, primes: &[FactoredPrime]) -> Vec<Result<Vec<u32>, Rejection>> {
-    let on = |kernel| replay(kernel, trace, job.polynomials, primes, Context::unlimited()).unwrap();
+    let inputs = &Vec::from_iter(trace.inputs.iter().zip(job.polynomials).map(crate::f4::Input::new));
+    // Two batches, so that the second takes its coordinates from the first.
+    let bundle = &Vec::from_iter(primes.chunks(primes.len().div_ceil(2)).map(<[_]>::to_vec));
+    let on = |kernel| replay(kernel, trace, inputs, bundle, Context::unlimited()).unwrap();
     let images = on(Kernel::default());
     assert!(Kernel::available().all(|kernel| on(kernel) == images));
     images
@@ -53,7 +56,7 @@ fn a_trace_is_well_formed_and_gives_its_own_run_back() {
         let job = &Job::basis(ring, &generators);
         let primes = factored_primes(ring, 1);
         let traced = run(job, primes[0].field, 0, true);
-        let trace = traced.trace.as_ref().unwrap();
+        let (trace, _) = traced.trace.as_ref().unwrap();
         assert!(trace.is_well_formed(&generators, Context::unlimited()).unwrap(), "case {case}");
         assert!(
             trace.matrices.iter().all(|it| it.matrix.is_scheduled(it.tasks[0].groups.clone())),
@@ -73,7 +76,7 @@ fn a_replay_agrees_with_a_full_run_at_every_root_of_every_prime() {
         let job = &Job::basis(ring, &generators);
         let mut primes = factored_primes(ring, 8);
         let teacher = primes.remove(primes.iter().position(|prime| roots(prime).next().is_some()).unwrap());
-        let trace = run(job, teacher.field, roots(&teacher).next().unwrap(), true).trace.unwrap();
+        let (trace, _) = run(job, teacher.field, roots(&teacher).next().unwrap(), true).trace.unwrap();
         for (prime, image) in primes.iter().zip(replay_all(&trace, job, &primes)) {
             let image = image.unwrap();
             for root in roots(prime) {
@@ -95,7 +98,7 @@ fn a_replay_rejects_a_trace_that_lacks_a_term() {
         let generators = random_generators(ring, &mut random);
         let job = &Job::basis(ring, &generators);
         let primes = factored_primes(ring, 3);
-        let mut trace = run(job, primes[0].field, 0, true).trace.unwrap();
+        let (mut trace, _) = run(job, primes[0].field, 0, true).trace.unwrap();
         if trace.outputs.last_mut().and_then(|output| output.positions.pop()).is_some() {
             assert_eq!(replay_all(&trace, job, &primes), vec![Err(Rejection::OffTrace); 3], "case {case}");
             tried += 1;

@@ -93,7 +93,7 @@ fn signatures_spare_a_regular_sequence_most_of_its_matrices() {
         let engine = &mut Engine::new(25, eliminator, None, Meter::new(context, u64::MAX), false).unwrap();
         let loaded =
             generators.each_ref().map(|it| engine.load(it, Place::Narrow { field, root: 0 }, None).unwrap());
-        let basis = engine.minimal_basis(ring.order(), &loaded, strategy, None).unwrap();
+        let basis = engine.minimal_basis(ring.order(), &loaded, strategy, None).unwrap().elements;
         let leads = basis.iter().map(|element| engine.shapes.monomials.in_ring(element.leading()).to_vec());
         (engine.columns_so_far(), Vec::from_iter(leads))
     });

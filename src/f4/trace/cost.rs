@@ -2,6 +2,7 @@
 
 use super::{Trace, TracedMatrix};
 use crate::f4::symbolic::matrix::Matrix;
+use crate::tuning::f4::work;
 
 /// The vector operations for each register.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,12 +23,18 @@ impl std::iter::Sum for Cost {
 }
 
 impl Cost {
-    /// An upper estimate for reducing so many rows by all pivots.
-    pub fn of_reducing(matrix: &Matrix, rows: usize) -> Self {
-        Self {
-            products: rows as f64 * matrix.entries() as f64,
-            reductions: rows as f64 * matrix.columns as f64,
-        }
+    /// An upper estimate for reducing one row by all pivots.
+    pub fn of_reducing(matrix: &Matrix) -> Self {
+        Self { products: matrix.entries() as f64, reductions: matrix.columns as f64 }
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self { products: self.products * factor, reductions: self.reductions * factor }
+    }
+
+    /// For one prime, over a field of this degree, as a [`Meter`](crate::f4::symbolic::meter::Meter) counts.
+    pub fn work(self, degree: usize) -> u64 {
+        work::replay(self.products, self.reductions, degree)
     }
 }
 

@@ -7,9 +7,12 @@
 mod cost;
 mod pruning;
 pub mod record;
+mod steps;
 mod well_formed;
 
 pub use cost::Cost;
+pub use steps::Step;
+pub use well_formed::can_reduce;
 
 use super::symbolic::index::{Column, List, Slot};
 use super::symbolic::matrix::{Matrix, Row};
@@ -80,7 +83,7 @@ impl Placement {
 
 impl Target {
     /// The row that has what was put here as its tail.
-    fn as_row(&self, lead: Column) -> Row {
+    pub fn as_row(&self, lead: Column) -> Row {
         Row { lead, slot: self.slot, list: self.list, len: self.len }
     }
 }
@@ -99,12 +102,12 @@ impl Task {
 }
 
 impl TracedMatrix {
-    fn reads(&self) -> impl Iterator<Item = Slot> {
+    pub fn reads(&self) -> impl Iterator<Item = Slot> {
         let rows = self.tasks.iter().flat_map(|task| &task.rows);
         self.matrix.pivots.iter().chain(rows).map(|row| row.slot)
     }
 
-    fn writes(&self) -> impl Iterator<Item = Slot> {
+    pub fn writes(&self) -> impl Iterator<Item = Slot> {
         self.tasks.iter().flat_map(|task| &task.targets).map(|target| target.slot)
     }
 

@@ -1,4 +1,4 @@
-//! Checks a trace that came from outside, so that replaying it cannot index out of bounds.
+//! Checks a trace or a test that came from outside, so that replaying it cannot index out of bounds.
 //!
 //! That the trace computes the right thing is not checked here: the tests of the result see to it.
 
@@ -92,6 +92,40 @@ fn is_within_bounds(matrix: &Matrix) -> bool {
 
 fn descends(placement: &Placement) -> bool {
     [placement.size].iter().chain(&placement.positions).is_sorted_by(|a, b| a > b)
+}
+
+/// Whether polynomials of these `lengths` fit the slots from 1 on, and each matrix can reduce its rows with those.
+pub fn can_reduce<'m>(
+    placements: &[Placement],
+    lengths: &[usize],
+    matrices: impl Iterator<Item = (&'m Matrix, &'m [Row])>,
+    context: Context<'_>,
+) -> Result<bool> {
+    let mut slots = Slots { count: placements.len() + 1, sizes: FxHashMap::default() };
+    let loads = |(index, (placement, &length)): (usize, (&Placement, &usize))| {
+        placement.slot.index() == index + 1
+            && placement.positions.len() <= length
+            && descends(placement)
+            && slots.resize(placement.slot, placement.size)
+    };
+    if placements.len() != lengths.len() || !placements.iter().zip(lengths).enumerate().all(loads) {
+        return Ok(false);
+    }
+    for (matrix, rows) in matrices {
+        context.check()?;
+        let _memory = context.reserve(matrix.columns)?;
+        let all_groups = 0..matrix.groups.len();
+        let is_readable = is_within_bounds(matrix)
+            && matrix.groups_in_order() == all_groups.end
+            && matrix.free + matrix.groups.last().map_or(0, |group| group.end as usize) == matrix.columns
+            && matrix.pivots.iter().chain(rows).all(|row| row.slot != Slot(0) && slots.can_read(matrix, row))
+            && matrix.groups.iter().all(|group| slots.can_read_group(matrix, matrix.group(group)))
+            && matrix.is_scheduled(all_groups);
+        if !is_readable {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 impl Trace {

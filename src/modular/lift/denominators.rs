@@ -60,6 +60,8 @@ struct Lattices {
 pub struct DenominatorSearch {
     /// Those of the first polynomials.
     pub found: Vec<Denominator>,
+    /// That of the polynomial before them, if one was dropped.
+    dropped: Option<Denominator>,
     /// The bits of the modulus that must be left over before a reconstruction is believed.
     pub margin: u32,
     degree: usize,
@@ -81,7 +83,7 @@ impl DenominatorSearch {
     /// `cost` is that of a replay.
     pub fn new(degree: usize, cost: Cost, margin: u32) -> Self {
         let algebraic_projections = affordable_algebraic_projections(degree, cost.products, cost.reductions);
-        Self { found: Vec::new(), margin, degree, algebraic_projections, lattices: None }
+        Self { found: Vec::new(), dropped: None, margin, degree, algebraic_projections, lattices: None }
     }
 
     /// Forgets the denominators from `element` on, and asks more of the next. They will be rational, since
@@ -93,13 +95,12 @@ impl DenominatorSearch {
         self.algebraic_projections = 0;
     }
 
-    /// Goes on as far as the primes allow, and says whether all `count` denominators are found.
-    pub(super) fn advance(
-        &mut self,
-        count: usize,
-        accepted: &Accepted,
-        context: Context<'_>,
-    ) -> Result<bool> {
+    pub fn drop_first(&mut self, count: usize) {
+        self.dropped = self.found.drain(..count).next_back();
+    }
+
+    /// Goes on as far as the primes allow, until `count` denominators are found.
+    pub(super) fn advance(&mut self, count: usize, accepted: &Accepted, context: Context<'_>) -> Result<()> {
         let crt = &Crt::new(&accepted.fields);
         for element in self.found.len()..count {
             context.check()?;
@@ -108,17 +109,17 @@ impl DenominatorSearch {
                 Some(denominator) => Some(denominator),
                 None => self.by_lattices(&evidence, context)?,
             };
-            let Some(denominator) = denominator else { return Ok(false) };
+            let Some(denominator) = denominator else { break };
             self.found.push(denominator);
             self.lattices = None;
         }
-        Ok(true)
+        Ok(())
     }
 
     /// Tries the denominator of the polynomial before, and 1.
     fn by_guessing(&self, evidence: &Evidence<'_>) -> Option<Denominator> {
         let short = || evidence.confirm(Denominator::rational(1.into()));
-        match self.found.last() {
+        match self.found.last().or(self.dropped.as_ref()) {
             Some(last) if last.is_rational() => evidence.confirm(last.clone()),
             Some(last) if self.algebraic_projections > 0 => evidence.confirm(last.clone()).or_else(short),
             _ => short(),

@@ -130,17 +130,43 @@ impl Lift {
         plan: &Plan,
         context: Context<'_>,
     ) -> Result<Option<Vec<Polynomial>>> {
-        if !self.search.advance(plan.skeleton.supports.len(), &self.accepted, context)? {
-            return Ok(None);
+        let count = plan.skeleton.supports.len();
+        if self.ready(plan, context)? < count {
+            Ok(None)
+        } else {
+            self.first(count, number_field, plan, context)
         }
+    }
+
+    /// How many of the first polynomials seem to have primes enough. There must be one prime at least.
+    pub(super) fn ready(&mut self, plan: &Plan, context: Context<'_>) -> Result<usize> {
+        self.search.advance(plan.skeleton.supports.len(), &self.accepted, context)?;
+        Ok(self.search.found.len())
+    }
+
+    /// So many of those that are [ready](Self::ready); `None` if one was not after all.
+    pub(super) fn first(
+        &mut self,
+        count: usize,
+        number_field: &NumberField,
+        plan: &Plan,
+        context: Context<'_>,
+    ) -> Result<Option<Vec<Polynomial>>> {
         let margin = self.search.margin;
         let reconstruction = Reconstruction { number_field, plan, accepted: &self.accepted, margin, context };
-        match reconstruction.polynomials(&self.search.found)? {
+        match reconstruction.polynomials(&self.search.found[..count])? {
             Ok(polynomials) => Ok(Some(polynomials)),
             Err(WrongDenominator { element }) => {
                 self.search.restart(element, 2 * margin);
                 Ok(None)
             }
         }
+    }
+
+    /// Makes it a lift for `plan` without its first `count` outputs, which must be ready.
+    pub(super) fn drop_first(&mut self, count: usize, plan: &Plan) {
+        self.search.drop_first(count);
+        self.accepted.coordinates.iter_mut().for_each(|image| *image = image[plan.offsets[count]..].to_vec());
+        self.accepted.projections.iter_mut().for_each(|projections| projections.drop_first(count));
     }
 }

@@ -54,6 +54,10 @@ impl Projections {
         size_of::<u32>() * self.coordinates.capacity() + 200
     }
 
+    pub(super) fn drop_first(&mut self, polynomials: usize) {
+        self.coordinates = self.coordinates.split_off(polynomials * PROJECTIONS * (self.modulus.len() - 1));
+    }
+
     /// Those of one polynomial.
     pub(super) fn of(&self, element: usize) -> impl Iterator<Item = &[u32]> {
         let degree = self.modulus.len() - 1;

@@ -210,5 +210,5 @@ impl Drop for Checkpoint {
 }
 
 fn passed_suffix(method: Method) -> &'static str {
-    if method == Method::First { ".passed" } else { ".tested" }
+    if let Method::First { .. } = method { ".passed" } else { ".tested" }
 }

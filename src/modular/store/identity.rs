@@ -5,9 +5,10 @@
 use crate::algebra::{Criterion, Polynomial, Ring};
 use crate::error::Result;
 use crate::f4::symbolic::matrix::Row;
+use crate::f4::trace::{Placement, Trace};
 use crate::f4::{Goal, Job};
 use crate::runtime::Context;
-use crate::verify::{Claim, Method, Reductions};
+use crate::verify::{Method, Program, Reductions};
 use rug::Integer;
 use sha2::{Digest, Sha256};
 
@@ -34,15 +35,10 @@ impl Hasher {
         self.numbers(integer.as_limbs().iter().map(|&limb| limb as i64));
     }
 
-    fn problem(ring: &Ring, lists: &[&[Polynomial]], context: Context<'_>) -> Result<Self> {
+    fn problem(ring: &Ring, polynomials: &[&Polynomial], context: Context<'_>) -> Result<Self> {
         let (mut hasher, degree, criteria) =
             (Self::default(), ring.field().degree(), ring.order().criteria());
-        hasher.sizes([
-            degree,
-            ring.variable_count(),
-            criteria.len(),
-            lists.iter().map(|list| list.len()).sum(),
-        ]);
+        hasher.sizes([degree, ring.variable_count(), criteria.len(), polynomials.len()]);
         ring.field().minimal_polynomial().iter().for_each(|coefficient| hasher.integer(coefficient));
         for criterion in criteria {
             match criterion {
@@ -56,7 +52,7 @@ impl Hasher {
                 }
             }
         }
-        for polynomial in lists.iter().copied().flatten() {
+        for polynomial in polynomials {
             hasher.sizes([polynomial.len()]);
             for (term, monomial) in polynomial.monomials().enumerate() {
                 context.check()?;
@@ -70,6 +66,24 @@ impl Hasher {
         Ok(hasher)
     }
 
+    fn rows(&mut self, rows: &[Row], context: Context<'_>) -> Result<()> {
+        for rows in rows.chunks(1 << 12) {
+            context.check()?;
+            let fields = |row: &Row| [row.lead.0, row.slot.0, row.list.0, row.len].map(i64::from);
+            self.numbers(Vec::from_iter(rows.iter().flat_map(fields)).into_iter());
+        }
+        Ok(())
+    }
+
+    fn placements(&mut self, placements: &[Placement], context: Context<'_>) -> Result<()> {
+        for placement in placements {
+            context.check()?;
+            self.sizes([placement.slot.index(), placement.size as usize]);
+            self.numbers(placement.positions.iter().map(|&position| position.into()));
+        }
+        Ok(())
+    }
+
     fn finish(self) -> Identity {
         Identity(self.0.finalize().into())
     }
@@ -78,7 +92,7 @@ impl Hasher {
 impl Identity {
     /// The digest of a job's problem, and that of the job itself, which also covers its goal.
     pub fn of_job(job: &Job<'_>, context: Context<'_>) -> Result<(Self, Self)> {
-        let mut hasher = Hasher::problem(job.ring, &[job.polynomials], context)?;
+        let mut hasher = Hasher::problem(job.ring, &Vec::from_iter(job.polynomials), context)?;
         let problem = Hasher(hasher.0.clone()).finish();
         match job.goal {
             Goal::Basis(ref part) => {
@@ -91,30 +105,39 @@ impl Identity {
         Ok((problem, hasher.finish()))
     }
 
-    /// The digest of a claim, with the reductions of its test and the bounds that they must reach.
-    pub fn of_claim(
-        ring: &Ring,
-        claim: Claim<'_>,
-        method: Method,
-        reductions: &[Reductions],
-        context: Context<'_>,
-    ) -> Result<Self> {
-        let mut hasher = Hasher::problem(ring, &[claim.reducers, claim.vanishing], context)?;
-        hasher.sizes([3, claim.reducers.len(), claim.pairs_vanish.into()]);
-        hasher.numbers(reductions.iter().map(Reductions::need));
+    /// The digest of a test: its polynomials, its reductions, and the bounds that they must reach.
+    pub fn of_test(ring: &Ring, program: &Program<'_>, context: Context<'_>) -> Result<Self> {
+        let Program { operands, reductions, .. } = program;
+        let mut hasher =
+            Hasher::problem(ring, &Vec::from_iter(operands.polynomials.iter().map(|it| &**it)), context)?;
         // The first method's matrices follow from the claim.
-        for Reductions { matrix, rows, needs } in reductions.iter().filter(|_| method != Method::First) {
+        if let Method::First { pairs_vanish } = program.method {
+            hasher.sizes([3, operands.reducers, pairs_vanish.into()]);
+            hasher.numbers(reductions.iter().map(Reductions::need));
+            return Ok(hasher.finish());
+        }
+        hasher.sizes([4, reductions.len()]);
+        hasher.placements(&operands.placements, context)?;
+        for Reductions { matrix, rows, needs, .. } in reductions {
             hasher.sizes([matrix.columns, matrix.free, matrix.pivots.len(), rows.len()]);
             hasher.numbers(needs.iter().copied());
-            for rows in matrix.pivots.chunks(1 << 12).chain(rows.chunks(1 << 12)) {
-                context.check()?;
-                let fields = |row: &Row| [row.lead.0, row.slot.0, row.list.0, row.len].map(i64::from);
-                hasher.numbers(Vec::from_iter(rows.iter().flat_map(fields)).into_iter());
-            }
+            hasher.rows(&matrix.pivots, context)?;
+            hasher.rows(rows, context)?;
             for columns in matrix.lists.chunks(1 << 16) {
                 context.check()?;
                 hasher.numbers(columns.iter().map(|column| column.0.into()));
             }
+        }
+        Ok(hasher.finish())
+    }
+
+    /// The digest of what some steps of a job's trace compute, however their work is cut into tasks.
+    pub fn of_steps(job: &Job<'_>, trace: &Trace, context: Context<'_>) -> Result<Self> {
+        let mut hasher = Hasher::default();
+        hasher.0.update(Self::of_job(job, context)?.1.0);
+        hasher.placements(&trace.outputs, context)?;
+        for traced in &trace.matrices {
+            hasher.rows(&Vec::from_iter(traced.step().rows_read().copied()), context)?;
         }
         Ok(hasher.finish())
     }

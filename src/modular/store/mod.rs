@@ -9,6 +9,7 @@ mod identity;
 mod images;
 mod plan;
 mod record;
+mod test_plan;
 #[cfg(test)]
 mod tests;
 

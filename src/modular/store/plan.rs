@@ -29,20 +29,20 @@ fn write_fields<const N: usize>(out: &mut Writer, fields: [u32; N]) {
     fields.into_iter().for_each(|word| out.word(word));
 }
 
-fn write_placement(out: &mut Writer, placement: &Placement) {
+pub fn write_placement(out: &mut Writer, placement: &Placement) {
     write_fields(out, [placement.slot.0, placement.size]);
     out.words(&placement.positions);
 }
 
-fn read_placement(input: &mut Reader<'_>) -> Result<Placement> {
+pub fn read_placement(input: &mut Reader<'_>) -> Result<Placement> {
     Ok(Placement { slot: Slot(input.word()?), size: input.word()?, positions: input.words()? })
 }
 
-fn write_row(out: &mut Writer, row: &Row) {
+pub fn write_row(out: &mut Writer, row: &Row) {
     write_fields(out, [row.lead.0, row.slot.0, row.list.0, row.len]);
 }
 
-fn read_row(input: &mut Reader<'_>) -> Result<Row> {
+pub fn read_row(input: &mut Reader<'_>) -> Result<Row> {
     Ok(Row {
         lead: Column(input.word()?),
         slot: Slot(input.word()?),
@@ -83,25 +83,32 @@ fn read_task(input: &mut Reader<'_>) -> Result<Task> {
     })
 }
 
-fn write_matrix(out: &mut Writer, TracedMatrix { matrix, tasks, spent }: &TracedMatrix) {
+pub fn write_matrix(out: &mut Writer, matrix: &Matrix) {
     out.word(matrix.columns as u32);
     out.word(matrix.free as u32);
     out.words(&matrix.lists);
     out.list(&matrix.pivots, write_row);
     out.list(&matrix.groups, |out, group| write_fields(out, [group.start, group.end]));
+}
+
+fn write_step(out: &mut Writer, TracedMatrix { matrix, tasks, spent }: &TracedMatrix) {
+    write_matrix(out, matrix);
     out.list(tasks, write_task);
     out.words(spent);
 }
 
-fn read_matrix(input: &mut Reader<'_>) -> Result<TracedMatrix> {
-    let matrix = Matrix {
+pub fn read_matrix(input: &mut Reader<'_>) -> Result<Matrix> {
+    Ok(Matrix {
         columns: input.word()? as usize,
         free: input.word()? as usize,
         lists: input.words()?,
         pivots: input.list(read_row)?,
         groups: input.list(|input| Ok(input.word()?..input.word()?))?,
-    };
-    Ok(TracedMatrix { matrix, tasks: input.list(read_task)?, spent: input.words()? })
+    })
+}
+
+fn read_step(input: &mut Reader<'_>) -> Result<TracedMatrix> {
+    Ok(TracedMatrix { matrix: read_matrix(input)?, tasks: input.list(read_task)?, spent: input.words()? })
 }
 
 impl Plan {
@@ -117,7 +124,7 @@ impl Plan {
         out.words(&skeleton.monomials);
         out.list(&skeleton.supports, |out, support| out.words(support));
         out.list(&trace.inputs, write_placement);
-        out.list(&trace.matrices, write_matrix);
+        out.list(&trace.matrices, write_step);
         out.list(&trace.outputs, write_placement);
         let (bytes, checksum) = out.finish(context)?;
         self.identity.get_or_init(|| checksum);
@@ -138,7 +145,7 @@ impl Plan {
         let trace = Trace {
             slots: slots as usize,
             inputs: input.list(read_placement)?,
-            matrices: input.list(|input| context.check().and_then(|()| read_matrix(input)))?,
+            matrices: input.list(|input| context.check().and_then(|()| read_step(input)))?,
             outputs: input.list(read_placement)?,
         };
         input.finish()?;

@@ -18,6 +18,8 @@ pub enum Kind {
     Images = 2,
     /// Primes that have passed an exact test.
     Passed = 3,
+    TestPlan = 4,
+    Verdicts = 5,
 }
 
 pub fn damaged(cause: &str) -> Error {
@@ -87,6 +89,11 @@ impl Writer {
 
 pub struct Reader<'a>(&'a [u8]);
 
+/// Whether the header says so. Nothing is checked.
+pub fn has_kind(bytes: &[u8], kind: Kind) -> bool {
+    bytes.get(12..16) == Some(&(kind as u32).to_le_bytes())
+}
+
 /// Cuts the first record off `bytes`, as far as its header says; all of them if it cannot say.
 pub fn split_record(bytes: &[u8]) -> (&[u8], &[u8]) {
     let length = bytes.get(16..24).and_then(|length| usize::try_from(Reader(length).count().ok()?).ok());
@@ -125,10 +132,12 @@ impl<'a> Reader<'a> {
         let foreign = |message: &str| Err(Error::new(ErrorKind::ForeignData, message));
         match (stored_kind == kind as u32, header.0 == owner.0, kind) {
             (true, true, _) => Ok((Self(&body[HEADER..]), Identity(*stored))),
-            (false, _, Kind::Plan) => foreign("the stored data is not a plan"),
-            (false, _, _) => foreign("the stored data is not images"),
-            (true, false, Kind::Plan) => foreign("the plan belongs to another problem"),
-            (true, false, _) => foreign("the images belong to another problem or another plan"),
+            (false, _, Kind::Plan | Kind::TestPlan) => foreign("the stored data is not a plan"),
+            (false, _, _) if !has_kind(bytes, Kind::Images) && !has_kind(bytes, Kind::Verdicts) => {
+                foreign("the stored data is not images")
+            }
+            (true, false, Kind::Plan | Kind::TestPlan) => foreign("the plan belongs to another problem"),
+            _ => foreign("the images belong to another problem or another plan"),
         }
     }
 

@@ -1,0 +1,202 @@
+//! Each argument that spares the pairs or the homogenised basis, against bases that are right modulo the first primes.
+//!
+//! M is the product of the first hundred primes that the solver draws. The right bases are worked by hand.
+
+use super::completeness::Completeness;
+use crate::f4::{Count, Job};
+use crate::modular::tests::{forcing, primes_from, read, solve};
+use crate::modular::{Derivation, Solver, Verification};
+use crate::runtime::Context;
+use crate::verify::Claim;
+use rug::Integer;
+
+const DP: &str = "ring R=(0,a),(x,y,z,w),dp; minpoly=a^2+1;";
+const LP: &str = "ring R=(0,a),(x,y,z,w),lp; minpoly=a^2+1;";
+
+fn first_primes() -> Vec<u32> {
+    primes_from(1 << 29, 100)
+}
+
+fn script(ring: &str, list: &str) -> String {
+    let product: Integer = first_primes().into_iter().map(Integer::from).product();
+    format!("{ring} ideal I={};", list.replace('M', &product.to_string()))
+}
+
+/// What the arguments say of a basis.
+#[derive(Debug, PartialEq)]
+struct Shown {
+    lies_in_ideal: bool,
+    by_regular_sequence: bool,
+    by_flatness: bool,
+    by_graded_basis: bool,
+}
+
+const NOTHING: Shown =
+    Shown { lies_in_ideal: false, by_regular_sequence: false, by_flatness: false, by_graded_basis: false };
+const ONLY_INCLUSION: Shown = Shown { lies_in_ideal: true, ..NOTHING };
+
+fn shown(ring: &str, generators: &str, basis: &str) -> Shown {
+    shown_at(&first_primes(), ring, generators, basis)
+}
+
+fn shown_at(primes: &[u32], ring: &str, generators: &str, basis: &str) -> Shown {
+    let (problem, basis) = (read(&script(ring, generators)), &read(&script(ring, basis)).generators);
+    let (ring, generators, context) = (&problem.ring, &problem.generators, Context::unlimited());
+    let solver = &mut Solver::new(ring.field(), &forcing(Verification::Exact, primes), context);
+    let job = &Job::basis(ring, generators);
+    let plan = &solver.plan(job, 0).unwrap();
+    let derivation = &mut Derivation::new(job, plan, basis, context).unwrap();
+    let lies_in_ideal = derivation.holds(solver).unwrap();
+    let by_regular_sequence = lies_in_ideal && derivation.provenance.count == Count::RegularSequence;
+    // The layout is made for a place that hides the error too.
+    let (field, root) = plan.provenance.as_ref().unwrap().place.narrow().unwrap();
+    let claim = Claim { reducers: basis, vanishing: generators, pairs_vanish: true };
+    let pairs = solver
+        .exact_test(ring)
+        .program(claim, crate::verify::Method::Probed { field, root }, u64::MAX)
+        .unwrap();
+    let mut completeness = Completeness::new(ring, generators, basis, derivation);
+    let by_flatness = pairs.is_some_and(|pairs| completeness.follows_from_flatness(solver, &pairs).unwrap());
+    let by_graded_basis = completeness.follows_from_graded_basis(solver).unwrap();
+    Shown { lies_in_ideal, by_regular_sequence, by_flatness, by_graded_basis }
+}
+
+/// The level `proof` must get past the first primes to `basis`.
+fn assert_is_proved(ring: &str, generators: &str, basis: &str) {
+    let expected = read(&script(ring, basis));
+    let found = solve(&script(ring, generators), &forcing(Verification::Proof, &first_primes())).0;
+    assert_eq!(found, crate::modular::tests::lines(&expected.ring, &expected.generators));
+}
+
+#[test]
+fn a_regular_sequence_proves_its_basis_and_no_other() {
+    let (generators, basis) = ("x^2+a*y, a*x*y-x+a", "y^2+a*x+a*y, x*y+a*x+1, x^2+a*y");
+    // The top forms x² and xy share a factor, and a degree falls.
+    assert_eq!(shown(DP, generators, basis), Shown { by_flatness: true, ..ONLY_INCLUSION });
+    let (generators, basis) = ("x^2+a*y^2+1, x*y+z", "x*y+z, x^2+a*y^2+1, y^3+a*x*z-a*y");
+    assert_eq!(
+        shown(DP, generators, basis),
+        Shown { by_regular_sequence: true, by_flatness: true, ..ONLY_INCLUSION }
+    );
+    for wrong in [
+        "x*y+z, x^2+a*y^2+1, y^3+(a+M)*x*z-a*y",
+        "x*y+z, x^2+a*y^2+1, y^3+a/(1+M*a)*x*z-a*y",
+        "x*y+z, x^2+a*y^2+1, y^3+a*x*z-a*y+M",
+        "x*y+z, x^2+a*y^2+1",
+        "x*y+z, x^2+a*y^2+1, y^3+a*x*z-a*y, z^3",
+        "1",
+    ] {
+        assert_eq!(shown(DP, generators, wrong), NOTHING, "{wrong}");
+    }
+}
+
+#[test]
+fn a_wrong_coefficient_is_found_in_every_kind_of_step() {
+    for (ring, generators, wrong, right) in [
+        // In an echelon form, in a polynomial on the way, in a tail that is reduced, and after a change of order.
+        (DP, "x*y-1, x^2-(1+M)*y", "y^2-x, x*y-1, x^2-y", "y^2-1/(1+M)*x, x*y-1, x^2-(1+M)*y"),
+        (
+            DP,
+            "x^2-1, x^2+x*y-(2+M), y^2-y*z-1",
+            "z, x-y, y^2-1",
+            "y-(1+M)^2/(M*(M+2))*z, x-(1+M)/(M*(M+2))*z, z^2-(M*(M+2))^2/(1+M)^2",
+        ),
+        (DP, "x^2-(1+M)*y, x^3+y-2-x*y*(1+M)", "y-2, x^2-2", "y-2, x^2-2-2*M"),
+        (LP, "x^2-(1+M)*y, y^2-x", "y^4-y, x-y^2", "y^4-(1+M)*y, x-y^2"),
+    ] {
+        assert_eq!(shown(ring, generators, wrong), NOTHING, "{generators}");
+        assert_is_proved(ring, generators, right);
+    }
+}
+
+#[test]
+fn an_element_too_many_and_a_false_unit_ideal_have_no_derivation() {
+    for ring in [DP, LP] {
+        for (generators, wrong, right) in [
+            ("M*x-1, y", "1", "y, x-1/M"),
+            ("x*y-1, x*y+M*y-2, z", "1", "z, y-1/M, x-M"),
+            ("x*y-1, x*y-1+z*(M*w+1)", "z, x*y-1", "z*w+z/M, x*y-1"),
+            ("x^2-1, x^2-1+y*(M*x+1)-M*y*x+M*z^2*y", "y, x^2-1", "x^2-1, y*z^2+y/M"),
+        ] {
+            assert_eq!(shown(ring, generators, wrong), NOTHING, "{generators}");
+            if ring == DP {
+                assert_is_proved(ring, generators, right);
+            }
+        }
+    }
+}
+
+/// Each of these bases lies in the ideal, and is a Gröbner basis modulo the first primes. Over K, a pair leaves M·y·z.
+#[test]
+fn a_missing_element_fails_the_count() {
+    for (generators, missing) in [
+        // The codimension is one less than the number of generators.
+        ("x*z-(1+M)*z, x*y-y", "x*z-(1+M)*z, x*y-y"),
+        ("x*z-(1+M)*z*w, x*y-y*w", "x*z-(1+M)*z*w, x*y-y*w"),
+        (
+            "w, z^2-z, y^2-y, x*z-(1+M)*z, x*y-y, (x-1)*(x-1-M)",
+            "w, z^2-z, y^2-y, x*z-(1+M)*z, x*y-y, (x-1)*(x-1-M)",
+        ),
+        // The codimension is right for the generators that are used. Only the other one has the missing element.
+        ("x*y-1, x*y-1+M*z", "x*y-1"),
+    ] {
+        assert_eq!(shown(LP, generators, missing), ONLY_INCLUSION, "{generators}");
+    }
+    assert_eq!(shown(DP, "x*z-(1+M)*z, x*y-y", "x*z-(1+M)*z, x*y-y"), ONLY_INCLUSION);
+    assert_is_proved(DP, "x*z-(1+M)*z, x*y-y", "y*z, x*z-(1+M)*z, x*y-y");
+}
+
+#[test]
+fn the_same_bases_are_counted_when_nothing_is_missing() {
+    for list in ["x*z-z, x*y-y", "x*z-z*w, x*y-y*w", "w, z^2-z, y^2-y, x*z-z, x*y-y, (x-1)^2"] {
+        assert_eq!(shown(LP, list, list), Shown { by_graded_basis: true, ..ONLY_INCLUSION }, "{list}");
+    }
+    assert_eq!(shown(DP, "x*y-1, 2*x*y-2", "x*y-1"), Shown { by_flatness: true, ..ONLY_INCLUSION });
+}
+
+#[test]
+fn the_leads_of_vectors_are_not_counted() {
+    let problem = read(&script(DP, "x").replace("ideal I=x", "module I=[x], [0,y]"));
+    let (ring, generators, context) = (&problem.ring, &problem.generators, Context::unlimited());
+    let solver = &mut Solver::new(ring.field(), &Default::default(), context);
+    let job = &Job::basis(ring, generators);
+    let checked = solver.solve(job, &mut |solver, candidate| {
+        let basis = candidate.polynomials;
+        let derivation = &mut Derivation::new(job, candidate.plan, basis, context)?;
+        assert!(derivation.holds(solver)? && derivation.provenance.count == Count::Nothing);
+        let claim = Claim { reducers: basis, vanishing: generators, pairs_vanish: true };
+        let pairs = solver.lay_out(ring, claim)?.unwrap();
+        Ok(!Completeness::new(ring, generators, basis, derivation).follows(solver, &pairs.program)?)
+    });
+    assert_eq!(checked.unwrap().len(), 2);
+}
+
+#[test]
+fn a_derivation_needs_a_place_that_divides_no_denominator() {
+    // 13 is the norm of a + 5 over 2. At one of its two places the run finds this basis, and at the other it has no x.
+    let both = ["a+5", "a-5"].map(|c| {
+        let (generators, basis) = (format!("({c})*x-y"), format!("x-y/({c})"));
+        assert!(shown_at(&[17, 29], DP, &generators, &basis).lies_in_ideal);
+        assert_eq!(solve(&script(DP, &generators), &forcing(Verification::Proof, &[13])).0.len(), 1);
+        shown_at(&[13, 17], DP, &generators, &basis).lies_in_ideal
+    });
+    assert!(both.contains(&false));
+}
+
+#[test]
+fn a_proof_resumes_from_its_checkpoint() {
+    let script =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/problems/paper/I6.sing")).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let settings = |seed| crate::modular::Settings {
+        seed,
+        checkpoint: Some(folder.path().into()),
+        ..forcing(Verification::Proof, &[])
+    };
+    let (modular, (basis, first)) =
+        (solve(&script, &forcing(Verification::Modular, &[])), solve(&script, &settings(1)));
+    assert!(basis == modular.0 && first.primes_used > 4 * modular.1.primes_used && first.primes_reused == 0);
+    let (basis, second) = solve(&script, &settings(2));
+    assert!(basis == modular.0 && second.primes_verifying == 0);
+    assert!(second.primes_used == first.primes_used && second.primes_reused > 2 * first.primes_used);
+}
