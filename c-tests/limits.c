@@ -241,6 +241,8 @@ static void only_the_last_final_test_has_an_answer(void) {
     CHECK(tests_were(nf_modstd(ideal, options, &list), &list, "-"));
     OK(nf_options_set_intermediate(options, 0));
 
+    /* The basis becomes 1, and its proof lifts the polynomials on the way. */
+    OK(nf_ideal_add(ideal, "y^3+x+2"));
     OK(nf_options_set_verification(options, NF_VERIFY_PROOF));
     nf_status status = nf_modstd(ideal, options, &list);
     OK(nf_options_set_time_limit(options, told.lifting_for_the_answer));

@@ -1158,7 +1158,31 @@ nf_status nf_lift_new(const struct nf_plan *plan,
                       struct nf_lift **out);
 
 /**
+ * Lets the final tests be spread as the images are. `nf_lift_finish` may then begin a new stage and give
+ * `NF_LIFT_NEEDS_IMAGES`, for images of the plan that `nf_lift_plan` gives.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for NULL.
+ */
+nf_status nf_lift_spread_tests(struct nf_lift *lift);
+
+/**
+ * A number that grows whenever the plan that `nf_lift_plan` gives changes. 0 at first, and for NULL.
+ */
+uint64_t nf_lift_stage(const struct nf_lift *lift);
+
+/**
+ * Gives the plan whose images are wanted now: the lift's own, or that of a test. The images of a test say only whether it
+ * has passed modulo their primes, and its plan is refused by `nf_plan_next` and `nf_lift_new`. The caller frees `*out`
+ * with `nf_plan_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for NULL.
+ */
+nf_status nf_lift_plan(const struct nf_lift *lift,
+                       struct nf_plan **out);
+
+/**
  * Adds images, in any order, and sets `*out` to the number of their primes that were new. They stay the caller's.
+ * Those of a test that is not the current one are ignored.
  *
  * Errors: `NF_ERROR_FOREIGN_DATA` for the images of another plan, and those of a computation.
  */
@@ -1168,7 +1192,7 @@ nf_status nf_lift_add(struct nf_lift *lift,
                       size_t *out);
 
 /**
- * The least share from which on none has been added. 0 for NULL.
+ * The least share of the current plan from which on none has been added. 0 for NULL.
  */
 uint64_t nf_lift_next_share(const struct nf_lift *lift);
 

@@ -45,11 +45,21 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     position: Option<(usize, usize)>,
+    is_over_budget: bool,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), position: None }
+        Self { kind, message: message.into(), position: None, is_over_budget: false }
+    }
+
+    /// Ends a route that has done the work that it was given. Whoever gave that catches it.
+    pub(crate) fn over_budget() -> Self {
+        Self { is_over_budget: true, ..Self::new(ErrorKind::Internal, "a route used up its budget") }
+    }
+
+    pub(crate) fn is_over_budget(&self) -> bool {
+        self.is_over_budget
     }
 
     /// Places the error, unless it has a place already.

@@ -26,7 +26,7 @@ fn cyclic_after(first: &str) -> String {
 /// Its basis is 1 at once. The way there has a number of over 10^9 bits, and the homogenised generators hold cyclic 11.
 fn long_proof() -> String {
     let squares = Vec::from_iter((0..20).map(|i| format!("z({})-z({i})^2", i + 1))).join(",");
-    cyclic_after(&format!("z(0)-3^1000, {squares}, z(20)^2-1"))
+    cyclic_after(&format!("z(0)-12345678901234567^30, {squares}, z(20)^2-1"))
 }
 
 fn run(command: &mut Command, problem: &str) -> Output {

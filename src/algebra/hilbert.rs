@@ -215,6 +215,27 @@ fn colon(ideal: &[Support], (variable, power): (u32, u32), context: Context<'_>)
     Ok(minimal)
 }
 
+/// The product with 1 − t^`degree`.
+pub fn times_binomial(numerator: Numerator, degree: u64) -> Result<Numerator> {
+    let shifted = Vec::from_iter(numerator.iter().map(|(power, c)| (power + degree, Integer::from(-c))));
+    sum(numerator, shifted)
+}
+
+/// N(I) for a regular sequence with these degrees; `None` if it has too many terms, or a degree is too high.
+pub fn of_regular_sequence(
+    degrees: impl Iterator<Item = u64>,
+    most_terms: usize,
+) -> Result<Option<Numerator>> {
+    let mut numerator: Numerator = vec![(0, 1.into())];
+    for degree in degrees {
+        if numerator.len() > most_terms || degree > u64::from(u32::MAX) {
+            return Ok(None);
+        }
+        numerator = times_binomial(numerator, degree)?;
+    }
+    Ok(Some(numerator))
+}
+
 /// Adds terms, whose powers must ascend.
 pub fn sum(mut terms: Numerator, more: impl IntoIterator<Item = (u64, Integer)>) -> Result<Numerator> {
     terms.extend(more);

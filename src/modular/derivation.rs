@@ -7,9 +7,8 @@
 use super::store::Identity;
 use super::{Lift, Plan, Solver};
 use crate::algebra::Polynomial;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::f4::symbolic::index::Slot;
-use crate::f4::symbolic::meter::over_budget;
 use crate::f4::trace::{Placement, Target, Trace, TracedMatrix};
 use crate::f4::{Job, Provenance, Skeleton};
 use crate::runtime::{Context, Memory, Phase};
@@ -30,7 +29,10 @@ pub struct Derivation<'d> {
     /// Zero until it is known.
     work_of_test: u64,
     verdict: Option<bool>,
+    /// That of the values and the plan, and that of the images.
     memory: Memory<'d>,
+    images_memory: Memory<'d>,
+    pub context: Context<'d>,
 }
 
 /// Where the terms of `element` lie in its slot; `None` if it is not on the skeleton.
@@ -75,6 +77,8 @@ impl<'d> Derivation<'d> {
             work_of_test: 0,
             verdict,
             memory: context.reserve(0)?,
+            images_memory: context.reserve(0)?,
+            context,
         })
     }
 
@@ -83,10 +87,17 @@ impl<'d> Derivation<'d> {
     pub fn holds(&mut self, solver: &mut Solver<'_>) -> Result<bool> {
         if self.verdict.is_none() {
             self.verdict = Some(self.lift(solver)? && self.test(solver)?);
-            (self.values, self.lifting) = (Vec::new(), None);
-            self.memory.resize(0)?;
+            self.give_up();
         }
         Ok(self.verdict == Some(true))
+    }
+
+    /// Frees its memory. Unless it holds already, it shows nothing from then on.
+    pub fn give_up(&mut self) {
+        self.verdict.get_or_insert(false);
+        (self.values, self.lifting) = (Vec::new(), None);
+        self.memory.shrink(usize::MAX);
+        self.images_memory.shrink(usize::MAX);
     }
 
     /// For each generator, whether a step reads it.
@@ -115,15 +126,13 @@ impl<'d> Derivation<'d> {
             solver.add_saved_images(self.job, &plan, &mut lift)?;
             self.lifting = Some((plan, lift));
         }
-        let mut memory = solver.context.reserve(0)?;
         while let Some((plan, lift)) =
             self.lifting.as_mut().filter(|(plan, _)| !plan.trace.outputs.is_empty())
         {
-            // Another route may need less memory, so this one does not go up to the limit.
-            if lift.refutes_trace() || !solver.context.has_room(4 * lift.bytes()) {
+            if lift.refutes_trace() {
                 return Ok(false);
             }
-            memory.resize(lift.bytes())?;
+            self.images_memory.resize(lift.bytes())?;
             solver.enter(Phase::Lift, lift.primes(), 0);
             let ready = if lift.primes() == 0 { 0 } else { lift.ready(plan, solver.context)? };
             if is_worth_dropping(plan, ready, lift.primes())
@@ -136,6 +145,8 @@ impl<'d> Derivation<'d> {
             let inputs: Vec<_> = plan.trace.inputs.iter().filter_map(value).collect();
             solver.add_round(self.job, &inputs, plan, lift)?;
         }
+        self.lifting = None;
+        self.images_memory.resize(0)?;
         Ok(true)
     }
 
@@ -183,7 +194,7 @@ impl<'d> Derivation<'d> {
 
     fn test(&mut self, solver: &mut Solver<'_>) -> Result<bool> {
         if self.work_of_test > solver.budget_left() {
-            return Err(over_budget());
+            return Err(Error::over_budget());
         }
         let test = solver.exact_test(self.job.ring);
         let program = test.derivation(&self.plan.trace, &self.values)?;

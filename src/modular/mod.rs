@@ -21,6 +21,7 @@ mod store;
 pub mod tests;
 mod vote;
 
+pub use budget::Turn;
 pub use derivation::Derivation;
 pub use lift::Lift;
 pub use plan::Plan;
@@ -33,7 +34,8 @@ use crate::arith::kernel::Kernel;
 use crate::arith::lanes::FactoredPrime;
 use crate::error::Result;
 use crate::f4::Job;
-use crate::runtime::{Context, Phase, Stage};
+use crate::runtime::{Context, Memory, Phase, Stage};
+use modular_test::Tested;
 use primes::PrimeSource;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -47,6 +49,7 @@ const LIFTS_PER_TRACE: usize = 3;
 #[derive(Clone, Copy)]
 pub struct Candidate<'c> {
     pub polynomials: &'c [Polynomial],
+    /// For a basis above the level `modular`, it has a provenance.
     pub plan: &'c Plan,
     /// How many primes its lift took.
     pub primes: usize,
@@ -87,8 +90,9 @@ pub struct Solver<'a> {
     report: Report,
     /// The work that the current route may still do.
     budget: Option<u64>,
-    /// The exact tests that are left to others, if any may be.
-    postponed: Option<Vec<SpreadTest>>,
+    /// The exact tests that are left to others, if any may be. None may be dropped, not even with the route that made it:
+    /// what that has shown may be remembered.
+    postponed: Option<Vec<(SpreadTest, Memory<'a>)>>,
     /// The current phase, and when it began.
     clock: (Phase, Instant),
     /// Whether the level `modular` would end with the current job, and leave out its final test.
@@ -140,13 +144,15 @@ impl<'a> Solver<'a> {
         let _memory = self.context.reserve(result.iter().map(Polynomial::bytes).sum())?;
         self.checkpoint = lift.checkpoint.clone().or(self.checkpoint.take());
         self.checkpoint.as_deref().map_or(Ok(()), Checkpoint::flush)?;
-        if !self.modular_test(job, plan, lift, &result)? {
+        let Tested::Passed(own_plan) = self.modular_test(job, plan, lift, &result)? else {
             return Ok(if lift.distrust() < LIFTS_PER_TRACE {
                 Verdict::NeedsPrimes
             } else {
                 Verdict::NeedsPlan
             });
-        }
+        };
+        let _memory = self.context.reserve(own_plan.as_deref().map_or(0, Plan::bytes))?;
+        let plan = own_plan.as_deref().unwrap_or(plan);
         if self.run_final_test(final_test, Candidate { polynomials: &result, plan, primes: lift.primes() })? {
             self.context.enter(Stage::Assembly);
             return Ok(Verdict::Done(result));

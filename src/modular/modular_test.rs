@@ -1,10 +1,16 @@
 //! The paper's pTestSB: a result must map to what a full run finds at a prime outside the lift.
 
-use super::{Lift, Plan, Solver};
+use super::{Lift, Plan, Solver, Verification};
 use crate::algebra::Polynomial;
 use crate::error::Result;
-use crate::f4::{Job, Run, System};
+use crate::f4::{Goal, Job, Run, System};
 use crate::runtime::{Context, Phase};
+
+pub(super) enum Tested {
+    Failed,
+    /// With the plan of the test's own run, if the given plan came from bytes and a final test may need one that did not.
+    Passed(Option<Box<Plan>>),
+}
 
 impl Solver<'_> {
     pub(super) fn modular_test(
@@ -13,7 +19,7 @@ impl Solver<'_> {
         plan: &Plan,
         lift: &Lift,
         result: &[Polynomial],
-    ) -> Result<bool> {
+    ) -> Result<Tested> {
         self.enter(Phase::ModularTest, 0, 0);
         // Each result gets a run of its own, so that a wrong one has only one chance with each prime.
         let mut verdict = match plan.control.as_ref().filter(|_| lift.wrong_results == 0) {
@@ -21,14 +27,18 @@ impl Solver<'_> {
             None => None,
         };
         let label = ((plan.attempt as u64) << 8 | (lift.wrong_results as u64 + 1)) << 8;
+        let is_traced = plan.provenance.is_none()
+            && self.level > Verification::Modular
+            && matches!(job.goal, Goal::Basis(_));
+        let mut own_plan = None;
         while verdict.is_none() {
             self.primes.branch(label);
-            let run = self.full_run(&mut System::new(job, self.kernel, Some(plan.route)), false)?;
+            let run = self.full_run(&mut System::new(job, self.kernel, Some(plan.route)), is_traced)?;
             verdict = agrees(&run, lift, result, self.context)?;
+            own_plan = Plan::of_run(job, plan.attempt, run, plan.route).map(Box::new);
         }
-        let has_passed = verdict == Some(true);
-        self.report.modular_tests_failed += u64::from(!has_passed);
-        Ok(has_passed)
+        self.report.modular_tests_failed += u64::from(verdict != Some(true));
+        Ok(if verdict == Some(true) { Tested::Passed(own_plan) } else { Tested::Failed })
     }
 }
 

@@ -55,6 +55,12 @@ impl Plan {
         }
     }
 
+    /// `None` if the run has no trace.
+    pub(super) fn of_run(job: &Job<'_>, attempt: usize, run: Run, route: Route) -> Option<Self> {
+        let (trace, provenance) = run.trace?;
+        Some(Self { provenance: Some(provenance), ..Self::new(job, attempt, trace, run.skeleton, route) })
+    }
+
     /// Where one polynomial lies in an image.
     pub fn coordinates_of(&self, element: usize) -> Range<usize> {
         self.offsets[element]..self.offsets[element + 1]

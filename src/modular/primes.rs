@@ -32,7 +32,7 @@ const POOL_BITS: u64 = 387_000_000;
 const LONG_INPUT_RATIO: u64 = 128;
 
 /// The most primes that one call draws. It keeps fresh ones easy to find.
-const MOST_PRIMES: usize = 8_000_000;
+pub const MOST_PRIMES: usize = 8_000_000;
 
 struct Candidate {
     field: PrimeField,

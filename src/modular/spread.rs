@@ -5,9 +5,8 @@
 //! every row that it did not try.
 
 use super::Solver;
-use super::primes::PrimeSource;
+use super::primes::{MOST_PRIMES, PrimeSource};
 use super::store::Identity;
-use crate::algebra::Ring;
 use crate::error::Result;
 use crate::f4::Job;
 use crate::runtime::Context;
@@ -121,21 +120,24 @@ impl Solver<'_> {
     }
 
     pub fn take_postponed_tests(&mut self) -> Vec<SpreadTest> {
-        self.postponed.take().unwrap_or_default()
+        self.postponed.take().into_iter().flatten().map(|(test, _)| test).collect()
     }
 
     /// Gives the test back unless it is postponed.
     pub(super) fn postpone<'r>(&mut self, pending: Pending<'r>) -> Result<Option<Pending<'r>>> {
         let primes_in_share = primes_in_share(pending.primes_missing(), self.field.degree());
-        let Some(postponed) = self.postponed.as_mut().filter(|_| pending.primes_missing() > primes_in_share)
+        let Some(postponed) = self
+            .postponed
+            .as_mut()
+            .filter(|_| (primes_in_share + 1..MOST_PRIMES).contains(&pending.primes_missing()))
         else {
             return Ok(Some(pending));
         };
         let start = pending.reached();
         let Pending { program, notes, .. } = pending;
-        let _memory = self.context.reserve(program.bytes())?;
+        let memory = self.context.reserve(program.bytes())?;
         let program = program.into_owned(self.context)?;
-        postponed.push(SpreadTest {
+        let test = SpreadTest {
             plan: Arc::new(TestPlan {
                 program,
                 start,
@@ -150,7 +152,8 @@ impl Solver<'_> {
             counted: notes.passed.iter().copied().collect(),
             waiting: BTreeMap::new(),
             notes,
-        });
+        };
+        postponed.push((test, memory));
         Ok(None)
     }
 
@@ -161,7 +164,7 @@ impl Solver<'_> {
         plan: &TestPlan,
         shares: Range<u64>,
     ) -> Result<Verdicts> {
-        let (context, ring): (_, &Ring) = (self.context, job.ring);
+        let (context, ring) = (self.context, job.ring);
         let (test, seed) = (self.exact_test(ring), plan.identity(job, context)?.short());
         let count = usize::try_from(shares.end.saturating_sub(shares.start)).unwrap_or(usize::MAX);
         let _memory = context.reserve(count.saturating_mul(1000).saturating_add(plan.bytes()))?;

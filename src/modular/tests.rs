@@ -218,3 +218,22 @@ fn the_lift_recovers_coefficients_with_any_mix_of_denominators() {
         assert_eq!(solve(&script, &settings).0, lines(ring, generators), "seed {seed}");
     }
 }
+
+#[test]
+fn a_route_that_passes_the_memory_limit_ends_alone() {
+    let problem = read("ring R=0,x,dp; ideal I=x;");
+    let limits = crate::runtime::Limits { memory: Some(1000), ..Default::default() };
+    let outcome = crate::runtime::run(&limits, None, |context| {
+        let solver = &mut Solver::new(problem.ring.field(), &Settings::default(), context);
+        let mut route = |budget, work, bytes| {
+            solver
+                .within(budget, |solver| solver.spend(work).and_then(|()| context.reserve(bytes).map(drop)))
+                .unwrap()
+        };
+        assert!(route(10, 1, 2000) == Turn::TooLarge && route(10, 11, 0) == Turn::OverBudget);
+        assert!(route(10, 10, 1000) == Turn::Done(()) && context.check().is_ok());
+        assert!(context.reserve(2000).is_err());
+        context.check()
+    });
+    assert_eq!(outcome.unwrap_err().kind(), crate::error::ErrorKind::MemoryLimit);
+}

@@ -67,21 +67,16 @@ impl Solver<'_> {
                 tally.add(self.full_run(system, false)?);
                 continue;
             };
-            let Some(Run { trace: Some((trace, provenance)), skeleton, .. }) = take_complete(majority) else {
+            let Some(run) = take_complete(majority) else {
                 tally.drop_traces();
                 tally.add(self.full_run(system, true)?);
                 continue;
             };
             let control = majority.pop();
-            self.spend(provenance.work)?;
             self.report.traces_learnt += 1;
             self.report.primes_outvoted += tally.outvoted() as u64;
             let route = system.route.expect("a run has found the route");
-            return Ok(Plan {
-                control,
-                provenance: Some(provenance),
-                ..Plan::new(job, attempt, trace, skeleton, route)
-            });
+            return Ok(Plan { control, ..self.plan_of(job, attempt, run, route)? });
         }
         Err(Error::new(
             ErrorKind::Internal,
@@ -95,9 +90,13 @@ impl Solver<'_> {
         let system = &mut System::new(job, self.kernel, Some(route));
         system.budget = self.budget_left();
         let run = self.full_run(system, true)?;
-        let (trace, provenance) = run.trace.expect("the run is traced");
-        self.spend(provenance.work)?;
-        Ok(Plan { provenance: Some(provenance), ..Plan::new(job, 0, trace, run.skeleton, route) })
+        self.plan_of(job, 0, run, route)
+    }
+
+    /// Charges the budget for a run that has a trace.
+    fn plan_of(&mut self, job: &Job<'_>, attempt: usize, run: Run, route: Route) -> Result<Plan> {
+        self.spend(run.trace.as_ref().map_or(0, |(_, provenance)| provenance.work))?;
+        Ok(Plan::of_run(job, attempt, run, route).expect("the run is traced"))
     }
 
     /// One full F4 run at a fresh prime.

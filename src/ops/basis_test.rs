@@ -11,8 +11,8 @@ use super::completeness::Completeness;
 use super::proof::GradedBasis;
 use crate::algebra::{Polynomial, Ring, homogeneous_grading};
 use crate::error::Result;
-use crate::f4::{Count, Job};
-use crate::modular::{Candidate, Derivation, Solver, Verification};
+use crate::f4::Job;
+use crate::modular::{Candidate, Derivation, Solver, Turn, Verification};
 use crate::tuning::exact_test::{
     DERIVATION_ADVANTAGE, FIRST_TURN, LEAST_TURN, MOST_LANES_FOR_PAIRS, TURN_FOR_REGULAR_SEQUENCE,
     TURN_GROWTH, turn_against_pairs,
@@ -48,9 +48,7 @@ impl<'r> BasisTest<'r> {
             return Ok(false);
         }
         let job = &Job::basis(self.ring, self.generators);
-        let own_plan = plan.provenance.is_none().then(|| solver.learn_once(job, plan.route)).transpose()?;
-        let _memory = solver.context.reserve(own_plan.as_ref().map_or(0, |own| own.bytes()))?;
-        let derivation = &mut Derivation::new(job, own_plan.as_ref().unwrap_or(plan), basis, solver.context)?;
+        let derivation = &mut Derivation::new(job, plan, basis, solver.context)?;
         let modular_work = plan.work_of_primes(0..primes).saturating_add(derivation.provenance.work);
         let turn = modular_work.saturating_mul(FIRST_TURN).saturating_add(LEAST_TURN);
         if self.level == Verification::Proof
@@ -69,6 +67,7 @@ impl<'r> BasisTest<'r> {
         derivation: &mut Derivation<'_>,
         mut turn: u64,
     ) -> Result<bool> {
+        let homogenising = |solver: &mut Solver<'_>| GradedBasis::new(solver, self.ring, self.generators);
         let graded_basis = loop {
             if let Some(graded_basis) = self.graded_basis.take() {
                 break graded_basis;
@@ -76,14 +75,20 @@ impl<'r> BasisTest<'r> {
             match solver
                 .within(turn.saturating_mul(DERIVATION_ADVANTAGE), |solver| derivation.holds(solver))?
             {
-                Some(true) => return Ok(true),
-                Some(false) => turn = u64::MAX,
-                None => {}
+                Turn::Done(true) => return Ok(true),
+                Turn::Done(false) | Turn::TooLarge => {
+                    derivation.give_up();
+                    break homogenising(solver)?;
+                }
+                Turn::OverBudget => {}
             }
-            self.graded_basis =
-                solver.within(turn, |solver| GradedBasis::new(solver, self.ring, self.generators))?;
-            turn = turn.saturating_mul(TURN_GROWTH);
+            match solver.within(turn, homogenising)? {
+                Turn::Done(graded_basis) => break graded_basis,
+                Turn::OverBudget => turn = turn.saturating_mul(TURN_GROWTH),
+                Turn::TooLarge => turn = u64::MAX,
+            }
         };
+        derivation.give_up();
         self.graded_basis.insert(graded_basis).spans(solver, basis)
     }
 
@@ -96,35 +101,45 @@ impl<'r> BasisTest<'r> {
     ) -> Result<bool> {
         let (ring, degree) = (self.ring, self.ring.field().degree());
         let claim = Claim { reducers: basis, vanishing: self.generators, pairs_vanish: true };
+        // Progress that a release has saved is on the pairs.
         if solver.has_notes_of_first_method()? {
             return solver.holds(ring, claim);
         }
-        let ample = turn.saturating_mul(TURN_FOR_REGULAR_SEQUENCE);
-        if derivation.provenance.count == Count::RegularSequence
-            && solver.within(ample, |solver| derivation.holds(solver))? == Some(true)
-        {
-            return Ok(true);
-        }
         let mut completeness = Completeness::new(ring, self.generators, basis, derivation);
+        let ample = turn.saturating_mul(TURN_FOR_REGULAR_SEQUENCE);
+        match solver.within(ample, |solver| completeness.follows_from_regular_sequence(solver))? {
+            Turn::Done(true) => return Ok(true),
+            Turn::Done(false) => {}
+            Turn::OverBudget | Turn::TooLarge => completeness.give_up(),
+        }
         // In an order that is not graded, even laying out the pairs can cost far more than the basis did.
         let pending = loop {
-            let budget = if completeness.may_follow_from_graded_basis() { turn } else { u64::MAX };
-            if let Some(pending) = solver.within(budget, |solver| solver.lay_out(ring, claim))? {
-                break pending;
+            if !completeness.has_graded_route {
+                break solver.lay_out(ring, claim)?;
             }
-            turn = turn.saturating_mul(TURN_GROWTH);
-            if solver.within(turn, |solver| completeness.follows_from_graded_basis(solver))? == Some(true) {
-                return Ok(true);
+            match solver.within(turn, |solver| solver.lay_out(ring, claim))? {
+                Turn::Done(pending) => break pending,
+                Turn::OverBudget => turn = turn.saturating_mul(TURN_GROWTH),
+                Turn::TooLarge => turn = u64::MAX,
+            }
+            match solver.within(turn, |solver| completeness.follows_from_graded_basis(solver))? {
+                Turn::Done(true) => return Ok(true),
+                Turn::OverBudget => {}
+                Turn::Done(false) | Turn::TooLarge => completeness.give_up(),
             }
         };
         let Some(pending) = pending else { return Ok(false) };
         let pairs_work = pending.work(degree);
         if pending.primes_missing() * degree > MOST_LANES_FOR_PAIRS && pairs_work > turn {
-            let by_derivation = |solver: &mut Solver<'_>| completeness.follows(solver, &pending.program);
-            if solver.within(turn_against_pairs(pairs_work), by_derivation)? == Some(true) {
+            let by_counting = |solver: &mut Solver<'_>| {
+                Ok(completeness.follows_from_complete_intersection(solver, &pending.program)?
+                    || completeness.follows_from_graded_basis(solver)?)
+            };
+            if solver.within(turn_against_pairs(pairs_work), by_counting)? == Turn::Done(true) {
                 return Ok(true);
             }
         }
+        completeness.give_up();
         solver.decide(ring, claim, pending)
     }
 }

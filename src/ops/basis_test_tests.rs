@@ -27,12 +27,16 @@ fn script(ring: &str, list: &str) -> String {
 struct Shown {
     lies_in_ideal: bool,
     by_regular_sequence: bool,
-    by_flatness: bool,
+    by_complete_intersection: bool,
     by_graded_basis: bool,
 }
 
-const NOTHING: Shown =
-    Shown { lies_in_ideal: false, by_regular_sequence: false, by_flatness: false, by_graded_basis: false };
+const NOTHING: Shown = Shown {
+    lies_in_ideal: false,
+    by_regular_sequence: false,
+    by_complete_intersection: false,
+    by_graded_basis: false,
+};
 const ONLY_INCLUSION: Shown = Shown { lies_in_ideal: true, ..NOTHING };
 
 fn shown(ring: &str, generators: &str, basis: &str) -> Shown {
@@ -47,7 +51,6 @@ fn shown_at(primes: &[u32], ring: &str, generators: &str, basis: &str) -> Shown 
     let plan = &solver.plan(job, 0).unwrap();
     let derivation = &mut Derivation::new(job, plan, basis, context).unwrap();
     let lies_in_ideal = derivation.holds(solver).unwrap();
-    let by_regular_sequence = lies_in_ideal && derivation.provenance.count == Count::RegularSequence;
     // The layout is made for a place that hides the error too.
     let (field, root) = plan.provenance.as_ref().unwrap().place.narrow().unwrap();
     let claim = Claim { reducers: basis, vanishing: generators, pairs_vanish: true };
@@ -56,9 +59,11 @@ fn shown_at(primes: &[u32], ring: &str, generators: &str, basis: &str) -> Shown 
         .program(claim, crate::verify::Method::Probed { field, root }, u64::MAX)
         .unwrap();
     let mut completeness = Completeness::new(ring, generators, basis, derivation);
-    let by_flatness = pairs.is_some_and(|pairs| completeness.follows_from_flatness(solver, &pairs).unwrap());
+    let by_complete_intersection =
+        pairs.is_some_and(|pairs| completeness.follows_from_complete_intersection(solver, &pairs).unwrap());
+    let by_regular_sequence = completeness.follows_from_regular_sequence(solver).unwrap();
     let by_graded_basis = completeness.follows_from_graded_basis(solver).unwrap();
-    Shown { lies_in_ideal, by_regular_sequence, by_flatness, by_graded_basis }
+    Shown { lies_in_ideal, by_regular_sequence, by_complete_intersection, by_graded_basis }
 }
 
 /// The level `proof` must get past the first primes to `basis`.
@@ -72,11 +77,11 @@ fn assert_is_proved(ring: &str, generators: &str, basis: &str) {
 fn a_regular_sequence_proves_its_basis_and_no_other() {
     let (generators, basis) = ("x^2+a*y, a*x*y-x+a", "y^2+a*x+a*y, x*y+a*x+1, x^2+a*y");
     // The top forms x² and xy share a factor, and a degree falls.
-    assert_eq!(shown(DP, generators, basis), Shown { by_flatness: true, ..ONLY_INCLUSION });
+    assert_eq!(shown(DP, generators, basis), Shown { by_complete_intersection: true, ..ONLY_INCLUSION });
     let (generators, basis) = ("x^2+a*y^2+1, x*y+z", "x*y+z, x^2+a*y^2+1, y^3+a*x*z-a*y");
     assert_eq!(
         shown(DP, generators, basis),
-        Shown { by_regular_sequence: true, by_flatness: true, ..ONLY_INCLUSION }
+        Shown { by_regular_sequence: true, by_complete_intersection: true, ..ONLY_INCLUSION }
     );
     for wrong in [
         "x*y+z, x^2+a*y^2+1, y^3+(a+M)*x*z-a*y",
@@ -151,7 +156,10 @@ fn the_same_bases_are_counted_when_nothing_is_missing() {
     for list in ["x*z-z, x*y-y", "x*z-z*w, x*y-y*w", "w, z^2-z, y^2-y, x*z-z, x*y-y, (x-1)^2"] {
         assert_eq!(shown(LP, list, list), Shown { by_graded_basis: true, ..ONLY_INCLUSION }, "{list}");
     }
-    assert_eq!(shown(DP, "x*y-1, 2*x*y-2", "x*y-1"), Shown { by_flatness: true, ..ONLY_INCLUSION });
+    assert_eq!(
+        shown(DP, "x*y-1, 2*x*y-2", "x*y-1"),
+        Shown { by_complete_intersection: true, ..ONLY_INCLUSION }
+    );
 }
 
 #[test]
@@ -166,7 +174,8 @@ fn the_leads_of_vectors_are_not_counted() {
         assert!(derivation.holds(solver)? && derivation.provenance.count == Count::Nothing);
         let claim = Claim { reducers: basis, vanishing: generators, pairs_vanish: true };
         let pairs = solver.lay_out(ring, claim)?.unwrap();
-        Ok(!Completeness::new(ring, generators, basis, derivation).follows(solver, &pairs.program)?)
+        Ok(!Completeness::new(ring, generators, basis, derivation)
+            .follows_from_complete_intersection(solver, &pairs.program)?)
     });
     assert_eq!(checked.unwrap().len(), 2);
 }
@@ -199,4 +208,21 @@ fn a_proof_resumes_from_its_checkpoint() {
     let (basis, second) = solve(&script, &settings(2));
     assert!(basis == modular.0 && second.primes_verifying == 0);
     assert!(second.primes_used == first.primes_used && second.primes_reused > 2 * first.primes_used);
+}
+
+#[test]
+fn a_run_that_miscounts_its_leads_is_not_believed() {
+    let problem = read(&script(DP, "x*z-z, x*y-y"));
+    let (ring, generators, context) = (&problem.ring, &problem.generators, Context::unlimited());
+    let solver = &mut Solver::new(ring.field(), &Default::default(), context);
+    let job = &Job::basis(ring, generators);
+    let mut plan = solver.plan(job, 0).unwrap();
+    plan.provenance.as_mut().unwrap().count = Count::RegularSequence;
+    let derivation = &mut Derivation::new(job, &plan, generators, context).unwrap();
+    assert!(derivation.holds(solver).unwrap());
+    assert!(
+        !Completeness::new(ring, generators, generators, derivation)
+            .follows_from_regular_sequence(solver)
+            .unwrap()
+    );
 }

@@ -60,7 +60,7 @@ struct OnTrial {
     basis: Vec<Polynomial>,
     level: Verification,
     guarantee: Verification,
-    /// The current one is last. There is one at least.
+    /// Those that are still to pass. The current one is last.
     tests: Vec<SpreadTest>,
 }
 
@@ -138,16 +138,10 @@ impl Lifting {
             return None;
         }
         self.stage += u64::from(on_trial.tests.pop_if(|test| test.has_passed()).is_some());
-        if !on_trial.tests.is_empty() {
-            self.on_trial = Some(on_trial);
-            return Some(Verdict::NeedsPrimes);
-        }
-        self.spreads_tests = false;
-        Some(Verdict::Done(Outcome {
-            basis: on_trial.basis,
-            guarantee: on_trial.guarantee,
-            report: self.report.clone(),
-        }))
+        let OnTrial { basis, guarantee, tests, .. } = self.on_trial.insert(on_trial);
+        // The basis stays, so that a call which fails on its way out can be made again.
+        let outcome = || Outcome { basis: basis.clone(), guarantee: *guarantee, report: self.report.clone() };
+        Some(if tests.is_empty() { Verdict::Done(outcome()) } else { Verdict::NeedsPrimes })
     }
 
     /// Returns how many of the primes were new.

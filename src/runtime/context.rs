@@ -6,7 +6,7 @@ use super::{Reporting, Stage, Tracker, machine};
 use crate::error::{Error, ErrorKind, Result};
 use once_cell::sync::OnceCell;
 use rayon::prelude::*;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -60,6 +60,7 @@ pub(super) struct State {
     /// Unless the caller gave one, it is asked of the system when first needed.
     memory_limit: OnceCell<usize>,
     memory_used: AtomicUsize,
+    is_tentative: AtomicBool,
     own_tracker: Tracker,
     given_tracker: Option<&'static Tracker>,
 }
@@ -71,6 +72,7 @@ impl State {
             progress: Mutex::new((reporting.first.unwrap_or(Phase::Learn), 0, 0)),
             memory_limit: memory_limit.map_or_else(OnceCell::new, OnceCell::with_value),
             memory_used: AtomicUsize::new(0),
+            is_tentative: AtomicBool::new(false),
             own_tracker: Tracker::at_start(),
             given_tracker: reporting.tracker,
         };
@@ -155,9 +157,12 @@ impl<'a> Context<'a> {
         Ok(memory)
     }
 
-    /// Whether `bytes` more would stay within the memory limit. Asking does not stop the call.
-    pub fn has_room(&self, bytes: usize) -> bool {
-        self.state.allows(self.state.memory_used.load(Relaxed).saturating_add(bytes))
+    /// Runs work that there is an alternative to. Passing the memory limit meanwhile is an error that does not stop the call.
+    pub fn tentatively<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.state.is_tentative.swap(true, Relaxed);
+        let result = work();
+        self.state.is_tentative.store(before, Relaxed);
+        result
     }
 
     /// Applies `work` to each item, in parallel, and keeps the order.
@@ -234,7 +239,7 @@ pub struct Memory<'a> {
 }
 
 impl Memory<'_> {
-    /// Changes the share to `bytes`. Passing the limit stops the whole call.
+    /// Changes the share to `bytes`. Passing the limit stops the whole call, unless that is [tentative](Context::tentatively).
     pub fn resize(&mut self, bytes: usize) -> Result<()> {
         let (state, held) = (self.state, self.bytes);
         let within = |used: usize| {
@@ -243,6 +248,9 @@ impl Memory<'_> {
         if state.memory_used.fetch_update(Relaxed, Relaxed, within).is_err() {
             let megabytes = state.memory_limit() as f64 / 1e6;
             let message = format!("the computation needs more than its {megabytes:.1} MB of memory");
+            if state.is_tentative.load(Relaxed) {
+                return Err(Error::new(ErrorKind::MemoryLimit, message));
+            }
             return Err(state.exhaust(ErrorKind::MemoryLimit, &message).clone());
         }
         self.bytes = bytes;

@@ -40,6 +40,11 @@ pub const DERIVATION_ADVANTAGE: u64 = 16;
 /// The turn of a derivation where it is all that is needed. It runs out only if a lift went wrong.
 pub const TURN_FOR_REGULAR_SEQUENCE: u64 = 1000;
 
+/// The work beside which a Hilbert series must be cheap, for leads that a run of this work has found.
+pub fn work_for_counting(run: u64) -> u64 {
+    run.saturating_mul(8).saturating_add(4 * LEAST_TURN)
+}
+
 /// The pairs are tested without more ado if they need no more lanes than this.
 pub const MOST_LANES_FOR_PAIRS: usize = 12;
 

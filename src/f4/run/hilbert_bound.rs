@@ -10,13 +10,12 @@
 //!
 //! Invariant: every variable has degree 1, and the elements are polynomials, not vectors.
 
-use crate::algebra::hilbert::{self, Numerator};
+use crate::algebra::hilbert::{self, Numerator, times_binomial};
 use crate::error::Result;
 use crate::f4::symbolic::monomials::Monomials;
 use crate::f4::symbolic::pairs::Quotient;
 use crate::f4::symbolic::shape::Shape;
 use crate::runtime::Context;
-use rug::Integer;
 use std::collections::BTreeMap;
 
 /// Longer series are not worth comparing.
@@ -27,26 +26,13 @@ pub struct HilbertBound {
     difference: BTreeMap<usize, Numerator>,
 }
 
-/// The product with 1 − t^`degree`.
-fn times_binomial(numerator: Numerator, degree: u64) -> Result<Numerator> {
-    let shifted = Vec::from_iter(numerator.iter().map(|(power, c)| (power + degree, Integer::from(-c))));
-    hilbert::sum(numerator, shifted)
-}
-
 impl HilbertBound {
     fn expecting(numerator: Numerator) -> Result<Self> {
         Ok(Self { difference: BTreeMap::from([(0, hilbert::sum(numerator, [(0, (-1).into())])?)]) })
     }
 
     pub fn of_regular_sequence(degrees: impl Iterator<Item = u64>) -> Result<Option<Self>> {
-        let mut expected: Numerator = vec![(0, 1.into())];
-        for degree in degrees {
-            if expected.len() > MOST_TERMS || degree > u64::from(u32::MAX) {
-                return Ok(None);
-            }
-            expected = times_binomial(expected, degree)?;
-        }
-        Self::expecting(expected).map(Some)
+        hilbert::of_regular_sequence(degrees, MOST_TERMS)?.map(Self::expecting).transpose()
     }
 
     /// The series of the homogenised ideal, from a minimal basis for a graded order; `None` if it takes over `most_work`.

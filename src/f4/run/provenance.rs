@@ -3,6 +3,7 @@
 //! Invariant: it is never stored, so a trace that has one was made by this process.
 
 use super::Place;
+use crate::algebra::hilbert::Support;
 
 #[derive(Clone, Debug)]
 pub struct Provenance {
@@ -18,9 +19,9 @@ pub enum Count {
     Nothing,
     /// No degree fell, and the leads have the Hilbert series of a regular sequence with the generators' degrees.
     RegularSequence,
-    /// The result came from elements of the homogenised ideal, whose leads have the Hilbert series of these. They are
-    /// the leads that the run found in the degree reverse lexicographic order, ascending.
+    /// The result came from elements of the homogenised ideal, with these leads, by setting the homogenising variable to 1.
+    /// Every variable has degree 1.
     Homogenised {
-        graded_leads: Vec<Vec<u32>>,
+        leads: Vec<Support>,
     },
 }

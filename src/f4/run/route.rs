@@ -8,6 +8,7 @@ use super::engine::Engine;
 use super::f4::{MinimalBasis, Strategy};
 use super::fglm::is_zero_dimensional;
 use super::hilbert_bound::HilbertBound;
+use crate::algebra::hilbert::support;
 use crate::algebra::{Criterion, Homogeniser, MonomialOrder, minimal_generators};
 use crate::error::Result;
 use crate::f4::elimination::Eliminator;
@@ -40,12 +41,7 @@ impl<E: Eliminator> Engine<'_, E> {
             } else {
                 None
             };
-            let is_known = known.is_some();
-            let result = self.minimal_basis_by_homogenising(order, &basis, known)?;
-            let leads = basis.iter().map(|element| self.shapes.monomials.in_ring(element.leading()).to_vec());
-            let count =
-                (is_known && result.is_counted).then(|| Count::Homogenised { graded_leads: leads.collect() });
-            Ok((result.elements, count.unwrap_or(Count::Nothing)))
+            self.minimal_basis_by_homogenising(order, &basis, known)
         }
     }
 
@@ -56,22 +52,30 @@ impl<E: Eliminator> Engine<'_, E> {
         order: &MonomialOrder,
         generators: &[Shape],
         known: Option<HilbertBound>,
-    ) -> Result<MinimalBasis> {
+    ) -> Result<(Vec<Shape>, Count)> {
         let h = self.shapes.monomials.homogenising_position();
         // All terms of a polynomial, or of one tag in it, have the same degree, so `order` alone compares them.
         let criteria = [order.criteria(), &[Criterion::Lex(h..h + 1)]].concat();
         // The component has weight 0, and h has weight 1.
         let extended = MonomialOrder::from_criteria(criteria, [order.grading(), &[0, 1]].concat());
         let homogeneous = self.homogenised(order.grading(), generators)?;
+        let is_known = known.is_some();
         let MinimalBasis { elements, is_counted } =
             self.minimal_basis(&extended, &homogeneous, Strategy::Normal, known)?;
+        let leads =
+            elements.iter().map(|element| support(self.shapes.monomials.exponents(element.leading())));
+        let count = if is_known && is_counted {
+            Count::Homogenised { leads: leads.collect() }
+        } else {
+            Count::Nothing
+        };
         let mut basis = self
             .shapes
             .substitute(&elements, |monomials, monomial| monomials.with_exponent(monomial, h, 0))?;
         self.shapes.sort_by_lead(order, &mut basis);
         let leads = basis.iter().map(|element| self.shapes.monomials.in_ring(element.leading()));
         let minimal = minimal_generators(leads, self.meter.context)?;
-        Ok(MinimalBasis { elements: minimal.into_iter().map(|index| basis[index]).collect(), is_counted })
+        Ok((minimal.into_iter().map(|index| basis[index]).collect(), count))
     }
 
     /// Tags are left as they are.

@@ -5,11 +5,11 @@ use super::f4::Strategy;
 use super::{Count, Place, Provenance, Route, Run};
 use crate::algebra::{MonomialOrder, homogeneous_grading};
 use crate::arith::kernel::Kernel;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::f4::elimination::Eliminator;
 use crate::f4::elimination::blocks::BlockEliminator;
 use crate::f4::elimination::wide::WideEliminator;
-use crate::f4::symbolic::meter::{Meter, over_budget};
+use crate::f4::symbolic::meter::Meter;
 use crate::f4::symbolic::pairs::Selection;
 use crate::f4::symbolic::reducers::Reducers;
 use crate::f4::symbolic::shape::Shape;
@@ -88,7 +88,7 @@ impl<'a> System<'a> {
                 };
                 match self.attempt(attempt, context) {
                     Ok(Some(runs)) => return Ok(runs),
-                    Ok(None) if only_route.is_some() => return Err(over_budget()),
+                    Ok(None) if only_route.is_some() => return Err(Error::over_budget()),
                     Ok(None) => {}
                     // Homogenising can pass the exponent limit where the basis does not. The direct route has no
                     // such excuse, and the detour would only creep towards the same exponent.
@@ -167,8 +167,8 @@ impl<'a> System<'a> {
                 let (generators, dividends) = inputs.split_at(generators);
                 engine.first_tag = Some(first_tag);
                 // Reducing by elements whose degree fell would make the cofactors grow with every step.
-                let basis = engine.minimal_basis_by_homogenising(&self.order, generators, None)?;
-                (self.remainders(engine, &basis.elements, dividends)?, Count::Nothing)
+                let (basis, _) = engine.minimal_basis_by_homogenising(&self.order, generators, None)?;
+                (self.remainders(engine, &basis, dividends)?, Count::Nothing)
             }
         };
         let trace = engine.take_trace(&inputs, &results);

@@ -3,21 +3,10 @@
 //! Work is counted, not timed, so the route that is chosen does not depend on the machine.
 //! [`work`](crate::tuning::f4::work) says what each part counts as.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::runtime::Context;
 use crate::tuning::f4::WORK_BETWEEN_CHECKS;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-const OVER_BUDGET: &str = "a route used up its budget";
-
-/// The error that ends a route. Whoever set the budget catches it.
-pub fn over_budget() -> Error {
-    Error::new(ErrorKind::Internal, OVER_BUDGET)
-}
-
-pub fn is_over_budget(error: &Error) -> bool {
-    error.kind() == ErrorKind::Internal && error.to_string() == OVER_BUDGET
-}
 
 #[derive(Clone, Copy)]
 pub struct Meter<'a> {
@@ -61,7 +50,7 @@ impl<'a> Meter<'a> {
         let before = self.spent;
         self.spent = before.saturating_add(work as u64);
         if self.exhausted() {
-            return Err(over_budget());
+            return Err(Error::over_budget());
         }
         let poll = before / WORK_BETWEEN_CHECKS != self.spent / WORK_BETWEEN_CHECKS;
         if poll {

@@ -136,7 +136,8 @@ fn the_modular_test_of_a_stored_plan_avoids_the_prime_of_its_trace() {
     let learnt_at = solver().primes.place(job.polynomials, context).unwrap().prime() as u32;
     let plan = Plan::from_bytes(&records(&problem).1, &job, context).unwrap();
     let passes = |constant| {
-        solver().modular_test(&job, &plan, &Lift::new(&plan, None), &ideal(constant).generators).unwrap()
+        let tested = solver().modular_test(&job, &plan, &Lift::new(&plan, None), &ideal(constant).generators);
+        matches!(tested.unwrap(), crate::modular::Tested::Passed(_))
     };
     assert!(passes(1) && !passes(1 + learnt_at));
 }
