@@ -11,7 +11,7 @@ SINGULAR_VERSIONS = ("4.4", "4.3")
 # In a suite, a problem counts only if we or the fastest peer need more seconds than this.
 MEASURABLE_SECONDS = 0.1
 
-# The levels are compared where `modular` takes so long, and on these problems, whose proof costs far more than their basis.
+# The levels are compared where `modular` takes so long, and where a proof is far harder than its basis.
 COMPARED_SECONDS = (0.05, 10.0)
 HARD_PROOFS = ("research/jacobian-*", "paper/I8", "dp/Krider", "dp/Hairer_2")
 # The public reports that ask for a basis.

@@ -113,3 +113,26 @@ fn a_changed_record_is_refused_or_does_no_harm() {
     let refused = Verdicts::from_bytes(&with_an_even_prime, job, &plan, context).err();
     assert_eq!(refused.map(|error| error.kind()), Some(ErrorKind::DamagedData));
 }
+
+#[test]
+fn after_a_failed_share_the_lift_decides_by_itself() {
+    let (problem, _) = &example();
+    let span = crate::ops::Submodule { ring: &problem.ring, generators: &problem.generators, rank: 0 };
+    let (settings, context) = (&Settings::default(), Context::unlimited());
+    let (plan, report) = crate::ops::plan(span, 0, settings, context).unwrap();
+    let mut lifting = crate::ops::Lifting::new(span, &plan, report, settings, context).unwrap();
+    lifting.spreads_tests = true;
+    lifting
+        .add(span, &plan, crate::ops::images(span, &plan, 0..10, settings, context).unwrap(), context)
+        .unwrap();
+    assert!(matches!(lifting.try_finish(span, &plan, settings, context), Ok(Verdict::NeedsPrimes)));
+
+    let test_plan = lifting.test_plan().unwrap().clone();
+    let mut failed = verdicts(problem, &test_plan, 0).unwrap();
+    failed.0[0].has_passed = false;
+    assert_eq!(lifting.add_verdicts(span, &test_plan, &failed, context).unwrap(), 0);
+    let Ok(Verdict::Done(outcome)) = lifting.try_finish(span, &plan, settings, context) else {
+        panic!("no basis")
+    };
+    assert!(outcome.report.primes_verifying > 16 && lifting.stage == 2 && lifting.test_plan().is_none());
+}

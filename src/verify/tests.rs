@@ -1,7 +1,7 @@
 //! The exact test on bases that are right, and on bases that are wrong in ways that primes can hide.
 
 use super::*;
-use crate::arith::field::prime::{PrimeField, is_working_prime};
+use crate::arith::field::prime::is_working_prime;
 use crate::arith::univariate::factor::DistinctDegrees;
 use crate::text::read_problem;
 use rug::Integer;

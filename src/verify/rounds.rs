@@ -1,0 +1,123 @@
+//! Reduces the rows of a program modulo primes, round after round, until each has passed its bound.
+//!
+//! Invariant: a prime is noted only after every row that the earlier ones leave unproved has vanished modulo it.
+
+use super::gauge::Gauge;
+use super::{ExactTest, Pending, Primes, Program, log_of_product, primes_for};
+use crate::arith::field::prime::PrimeField;
+use crate::arith::lanes::{FactoredPrime, batches};
+use crate::error::Result;
+use crate::f4::{OnDone, Rows, bundles, vanishes, vanishes_at_place};
+use crate::tuning::exact_test::{MOST_PRIMES_ONE_BY_ONE, primes_in_round};
+use rustc_hash::FxHashSet;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+impl ExactTest<'_> {
+    /// Whether every row has the remainder zero over K.
+    pub fn passes(&self, mut pending: Pending<'_>, primes: &mut dyn Primes) -> Result<bool> {
+        let mut reached = pending.reached();
+        let Pending { program, notes, .. } = &mut pending;
+        let work_left = |reached| program.work_left(reached, self.ring.field().degree()) as f64;
+        let total = work_left(0);
+        while reached < program.need() {
+            let done_before = 1.0 - work_left(reached) / total;
+            Gauge::report(self.context, done_before);
+            let drawn = self.draw_round(program, primes, &notes.passed, reached)?;
+            let mut replays = Vec::new();
+            for batch in batches(&drawn) {
+                if reached < program.need() {
+                    replays.push((batch, reached));
+                    let own = batch.iter().map(|prime| prime.field.prime());
+                    reached += log_of_product(own.clone());
+                    notes.passed.extend(own);
+                }
+            }
+            let gauge =
+                Gauge::new(self.context, done_before..1.0 - work_left(reached) / total, program, &replays);
+            if !self.all_vanish(program, replays, &|matrix, rows| gauge.count(matrix, rows))? {
+                return Ok(false);
+            }
+            primes.save(program.method, notes)?;
+        }
+        Ok(true)
+    }
+
+    /// Whether the rows whose need is above `threshold` have the remainder zero modulo primes that the program admits.
+    pub fn passes_modulo(
+        &self,
+        program: &Program<'_>,
+        threshold: i64,
+        primes: &[FactoredPrime],
+    ) -> Result<bool> {
+        self.all_vanish(program, batches(primes).map(|batch| (batch, threshold)).collect(), &|_, _| ())
+    }
+
+    /// Whether the place divides no denominator, and every row has the remainder zero there.
+    pub fn passes_at(&self, program: &Program<'_>, field: PrimeField, root: u32) -> Result<bool> {
+        self.vanish_at(program, &program.unproved(0), field, root)
+    }
+
+    fn vanish_at(
+        &self,
+        program: &Program<'_>,
+        rows: &Rows<'_>,
+        field: PrimeField,
+        root: u32,
+    ) -> Result<bool> {
+        let _memory =
+            self.context.reserve(program.operands.placements.iter().map(|it| 4 * it.size as usize).sum())?;
+        let Some(slots) = program.operands.at(field, root, self.context)? else { return Ok(false) };
+        vanishes_at_place(self.kernel, rows, field, slots, self.context)
+    }
+
+    /// Distinct primes that have not `passed` already, and that divide no denominator.
+    fn draw_round(
+        &self,
+        program: &Program<'_>,
+        primes: &mut dyn Primes,
+        passed: &[u32],
+        reached: i64,
+    ) -> Result<Vec<FactoredPrime>> {
+        let cost = program.cost_of_next_prime(reached);
+        let round = primes_in_round(cost.products, self.ring.field().degree()) * self.context.threads();
+        let mut drawn = primes.draw(primes_for(program.need() - reached).min(round), cost)?;
+        // A prime that counted twice would prove nothing.
+        let mut known: FxHashSet<u32> = passed.iter().copied().collect();
+        drawn.retain(|prime| known.insert(prime.field.prime()));
+        let admitted = self
+            .context
+            .map(drawn, |prime| Ok(program.admits(prime.field.prime().into()).then_some(prime)))?;
+        Ok(admitted.into_iter().flatten().collect())
+    }
+
+    /// Each batch comes with the logarithm that the primes before it have reached.
+    fn all_vanish(
+        &self,
+        program: &Program<'_>,
+        mut batches: Vec<(&[FactoredPrime], i64)>,
+        on_done: OnDone<'_>,
+    ) -> Result<bool> {
+        // A few primes would leave most lanes idle, so the rows take the lanes.
+        let is_few = |(batch, _): &mut (&[FactoredPrime], _)| batch.len() <= MOST_PRIMES_ONE_BY_ONE;
+        if self.ring.field().degree() == 1
+            && let Some((batch, reached)) = batches.pop_if(is_few)
+        {
+            for prime in batch {
+                if !self.vanish_at(program, &program.unproved(reached), prime.field, 0)? {
+                    return Ok(false);
+                }
+            }
+        }
+        let is_refuted = AtomicBool::new(false);
+        self.context.map(bundles(&batches, |(batch, _)| batch.len(), self.context.threads()), |bundle| {
+            let inputs = &program.inputs(bundle[0].1);
+            let rows =
+                Vec::from_iter(bundle.iter().map(|&(batch, reached)| (batch, program.unproved(reached))));
+            if !is_refuted.load(Relaxed) && !vanishes(self.kernel, inputs, &rows, on_done, self.context)? {
+                is_refuted.store(true, Relaxed);
+            }
+            Ok(())
+        })?;
+        Ok(!is_refuted.into_inner())
+    }
+}
