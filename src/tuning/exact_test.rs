@@ -6,6 +6,12 @@ pub fn primes_in_round(products: f64, degree: usize) -> usize {
     ((2e11 / (products * degree as f64)) as usize).clamp(64, 4096)
 }
 
+/// Into how many parts the rows are cut for each of so many bundles. Each part loads the polynomials again, so it is done
+/// only where threads would be idle. Measure two threads on rational/noon8.
+pub fn parts_of_rows(bundles: usize, threads: usize) -> usize {
+    if bundles < 2 * threads { threads.div_ceil(bundles.max(1)).max(threads.min(2)) } else { 1 }
+}
+
 /// The primes in a share of a test that lacks so many. Eight are the cheapest for each prime, and fewer make more shares.
 /// Measure with `make bench-mpi`.
 pub fn primes_in_share(missing: usize, degree: usize) -> usize {

@@ -8,9 +8,20 @@ use crate::arith::field::prime::PrimeField;
 use crate::arith::lanes::{FactoredPrime, batches};
 use crate::error::Result;
 use crate::f4::{OnDone, Rows, bundles, vanishes, vanishes_at_place};
-use crate::tuning::exact_test::{MOST_PRIMES_ONE_BY_ONE, primes_in_round};
+use crate::tuning::exact_test::{MOST_PRIMES_ONE_BY_ONE, parts_of_rows, primes_in_round};
 use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// One of so many parts of each matrix's rows. Every row is in just one.
+fn part_of(mut matrices: Rows<'_>, part: usize, parts: usize) -> Rows<'_> {
+    for (index, (_, rows)) in matrices.iter_mut().enumerate() {
+        // The first rows are the dearest, so the parts take turns with them.
+        let piece = (part + index) % parts;
+        *rows = &rows[rows.len() * piece / parts..rows.len() * (piece + 1) / parts];
+    }
+    matrices.retain(|(_, rows)| !rows.is_empty());
+    matrices
+}
 
 impl ExactTest<'_> {
     /// Whether every row has the remainder zero over K.
@@ -109,15 +120,41 @@ impl ExactTest<'_> {
             }
         }
         let is_refuted = AtomicBool::new(false);
-        self.context.map(bundles(&batches, |(batch, _)| batch.len(), self.context.threads()), |bundle| {
+        let threads = self.context.threads();
+        let bundles = bundles(&batches, |(batch, _)| batch.len(), threads);
+        let parts = parts_of_rows(bundles.len(), threads);
+        let tasks = bundles.into_iter().flat_map(|bundle| (0..parts).map(move |part| (bundle, part)));
+        self.context.map(tasks, |(bundle, part)| {
             let inputs = &program.inputs(bundle[0].1);
-            let rows =
-                Vec::from_iter(bundle.iter().map(|&(batch, reached)| (batch, program.unproved(reached))));
+            let own_rows = |&(batch, reached)| (batch, part_of(program.unproved(reached), part, parts));
+            let rows = Vec::from_iter(bundle.iter().map(own_rows));
             if !is_refuted.load(Relaxed) && !vanishes(self.kernel, inputs, &rows, on_done, self.context)? {
                 is_refuted.store(true, Relaxed);
             }
             Ok(())
         })?;
         Ok(!is_refuted.into_inner())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::f4::symbolic::index::{Column, List, Slot};
+    use crate::f4::symbolic::matrix::{Matrix, Row};
+
+    #[test]
+    fn every_row_is_in_one_part() {
+        let matrix = &Matrix::default();
+        let rows =
+            Vec::from_iter((0..45).map(|len| Row { lead: Column::NONE, slot: Slot(1), list: List(0), len }));
+        let matrices: Rows =
+            (0..10).map(|size| (matrix, &rows[size * size.saturating_sub(1) / 2..][..size])).collect();
+        for parts in 1..12 {
+            let all = (0..parts).flat_map(|part| part_of(matrices.clone(), part, parts));
+            let mut found: Vec<Row> = all.flat_map(|(_, rows)| rows).copied().collect();
+            found.sort_by_key(|row| row.len);
+            assert_eq!(found, rows, "{parts} parts");
+        }
     }
 }
