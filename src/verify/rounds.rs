@@ -149,7 +149,7 @@ mod tests {
         let rows =
             Vec::from_iter((0..45).map(|len| Row { lead: Column::NONE, slot: Slot(1), list: List(0), len }));
         let matrices: Rows =
-            (0..10).map(|size| (matrix, &rows[size * size.saturating_sub(1) / 2..][..size])).collect();
+            (0..10usize).map(|size| (matrix, &rows[size * size.saturating_sub(1) / 2..][..size])).collect();
         for parts in 1..12 {
             let all = (0..parts).flat_map(|part| part_of(matrices.clone(), part, parts));
             let mut found: Vec<Row> = all.flat_map(|(_, rows)| rows).copied().collect();
