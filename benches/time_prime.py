@@ -22,12 +22,16 @@ FOLDER = ROOT / "problems" / "rational-large"
 # A peer is stopped once it is slower than an earlier one.
 PEERS = ("grobx", "msolve")
 CAP_SECONDS = 3600
+# For these the Hilbert series of the leads are compared, and not the lengths of the elements.
+TOO_LONG_TO_LIFT = ("cyclic9",)
 
 
 def row(nfgb: Path, peers: list[runners.Runner], problem: Path, repeats: int, scratch: Path) -> list[str]:
     output, log = scratch / "output", scratch / "log"
-    given = runners.write_for_msolve(singular.read_problem(problem), random_prime(), scratch)
-    sizes = {}
+    system = singular.read_problem(problem)
+    given = runners.write_for_msolve(system, random_prime(), scratch)
+    is_lifted = problem.stem not in TOO_LONG_TO_LIFT
+    sizes, series = {}, {}
 
     def run(command: list[str], cap: float) -> float:
         """Infinite for a run that was stopped."""
@@ -41,25 +45,41 @@ def row(nfgb: Path, peers: list[runners.Runner], problem: Path, repeats: int, sc
             elements = filter(None, (tidy(line).strip() for line in lines))
             sizes[name] = sorted(1 + len(re.findall(r"(?<=.)[+-]", element)) for element in elements)
 
+    def count_leads(name: str) -> None:
+        with output.open() as lines:
+            elements = filter(None, (runners.tidy_msolve(line).strip() for line in lines))
+            leads = ",".join(re.split(r"(?<=.)[+-]", element, maxsplit=1)[0] for element in elements)
+        script = scratch / "leads.sing"
+        script.write_text(f"ring R = 0, ({system.variables}), dp; ideal I = {leads};")
+        run([str(nfgb), str(script), "--info", "--verify", "modular"], CAP_SECONDS)
+        series[name] = output.read_text()
+
     def time_peers() -> list[float]:
         times: list[float] = []
         for peer in peers:
             wall = run(runners.MSOLVE_FORMAT_COMMANDS[peer.name](given), min([CAP_SECONDS, *times]))
-            if wall < inf:
-                count_terms(peer.name, runners.tidy_msolve)
             times.append(peer.own_time(log.read_text()) if peer.own_time and wall < inf else wall)
+            if wall < inf and is_lifted:
+                count_terms(peer.name, runners.tidy_msolve)
+            elif wall < inf:
+                count_leads(peer.name)
         return times
 
     def time_ours() -> float:
         command = [str(nfgb), str(problem), "--verify", "modular", "--stats", "--threads", "1"]
-        if run(command, CAP_SECONDS) == inf:
+        if run(command if is_lifted else [*command, "--info"], CAP_SECONDS) == inf:
             sys.exit(f"nfgb did not finish {problem.stem} in {CAP_SECONDS} s")
-        count_terms("nfgb", str)
+        if is_lifted:
+            count_terms("nfgb", str)
+        else:
+            series["nfgb"] = output.read_text()
         return float(re.findall(r"^time learn: ([\d.]+)", log.read_text(), re.MULTILINE)[0])
 
     rounds = [[*time_peers(), time_ours()] for _ in range(repeats)]
     *theirs, ours = map(median, zip(*rounds, strict=True))
-    if differing := [name for name, lengths in sizes.items() if not same_shape(lengths, sizes["nfgb"])]:
+    differing = [name for name, lengths in sizes.items() if not same_shape(lengths, sizes["nfgb"])]
+    differing += [name for name, text in series.items() if text != series["nfgb"]]
+    if differing:
         sys.exit(f"the bases of {problem.stem} from nfgb and {differing[0]} differ in shape")
     best = min([CAP_SECONDS, *theirs])
     cells = [figure(time) if time < inf else f"> {figure(best)}" for time in theirs]

@@ -16,6 +16,10 @@ use std::sync::Arc;
 /// How often the trace is learnt before giving up. With random primes, twice is already rare.
 const MOST_ATTEMPTS: usize = 24;
 
+pub(super) fn count_of(shares: &Range<u64>) -> usize {
+    usize::try_from(shares.end.saturating_sub(shares.start)).unwrap_or(usize::MAX)
+}
+
 impl Solver<'_> {
     /// Opens the checkpoint folder, if there is one. The first job of a call says whose it is.
     fn open_checkpoint(&mut self, job: &Job<'_>) -> Result<Option<Arc<Checkpoint>>> {
@@ -99,8 +103,7 @@ impl Solver<'_> {
         let (context, seed, next_share) =
             (self.context, plan.identity(job, self.context)?.short(), shares.end);
         let image_bytes = 4 * plan.offsets[plan.offsets.len() - 1] + 1000;
-        let count = usize::try_from(shares.end.saturating_sub(shares.start)).unwrap_or(usize::MAX);
-        let _memory = context.reserve(count.saturating_mul(plan.window() * image_bytes))?;
+        let _memory = context.reserve(count_of(&shares).saturating_mul(plan.window() * image_bytes))?;
         let is_long = is_long(job.ring.field(), job.polynomials);
         let batches: Vec<Vec<FactoredPrime>> = context.map(shares, |share| {
             let mut source = PrimeSource::new(job.ring.field(), seed ^ share, &[]);

@@ -6,6 +6,7 @@
 
 use super::Solver;
 use super::primes::{MOST_PRIMES, PrimeSource};
+use super::sources::count_of;
 use super::store::Identity;
 use crate::error::Result;
 use crate::f4::Job;
@@ -125,11 +126,10 @@ impl Solver<'_> {
 
     /// Gives the test back unless it is postponed.
     pub(super) fn postpone<'r>(&mut self, pending: Pending<'r>) -> Result<Option<Pending<'r>>> {
-        let primes_in_share = primes_in_share(pending.primes_missing(), self.field.degree());
-        let Some(postponed) = self
-            .postponed
-            .as_mut()
-            .filter(|_| (primes_in_share + 1..MOST_PRIMES).contains(&pending.primes_missing()))
+        let missing = pending.primes_missing();
+        let primes_in_share = primes_in_share(missing, self.field.degree());
+        let Some(postponed) =
+            self.postponed.as_mut().filter(|_| (primes_in_share + 1..MOST_PRIMES).contains(&missing))
         else {
             return Ok(Some(pending));
         };
@@ -166,7 +166,7 @@ impl Solver<'_> {
     ) -> Result<Verdicts> {
         let (context, ring) = (self.context, job.ring);
         let (test, seed) = (self.exact_test(ring), plan.identity(job, context)?.short());
-        let count = usize::try_from(shares.end.saturating_sub(shares.start)).unwrap_or(usize::MAX);
+        let count = count_of(&shares);
         let _memory = context.reserve(count.saturating_mul(1000).saturating_add(plan.bytes()))?;
         let verdicts = context.map(shares, |share| {
             let (program, threshold) = (&plan.program, plan.threshold(share));
@@ -178,7 +178,8 @@ impl Solver<'_> {
             let mut drawn =
                 source.draw(plan.primes_in_share as usize, program.cost_of_next_prime(threshold), context)?;
             drawn.retain(|prime| program.admits(prime.field.prime().into()));
-            let has_passed = test.passes_modulo(program, threshold, &drawn)?;
+            let has_passed =
+                test.passes_modulo(program, threshold, &drawn, context.threads().div_ceil(count))?;
             Ok(ShareVerdict {
                 share,
                 primes: drawn.iter().map(|prime| prime.field.prime()).collect(),

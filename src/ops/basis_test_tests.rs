@@ -3,7 +3,7 @@
 //! M is the product of the first hundred primes that the solver draws. The right bases are worked by hand.
 
 use super::completeness::Completeness;
-use crate::f4::{Count, Job};
+use crate::f4::{Count, Job, Route};
 use crate::modular::tests::{forcing, primes_from, read, solve};
 use crate::modular::{Derivation, Solver, Verification};
 use crate::runtime::Context;
@@ -76,7 +76,7 @@ fn assert_is_proved(ring: &str, generators: &str, basis: &str) {
 #[test]
 fn a_regular_sequence_proves_its_basis_and_no_other() {
     let (generators, basis) = ("x^2+a*y, a*x*y-x+a", "y^2+a*x+a*y, x*y+a*x+1, x^2+a*y");
-    // The top forms x² and xy share a factor, and a degree falls.
+    // The top forms x² and xy share a factor, and a degree falls. By Bézout's theorem the series then differs too.
     assert_eq!(shown(DP, generators, basis), Shown { by_complete_intersection: true, ..ONLY_INCLUSION });
     let (generators, basis) = ("x^2+a*y^2+1, x*y+z", "x*y+z, x^2+a*y^2+1, y^3+a*x*z-a*y");
     assert_eq!(
@@ -160,6 +160,29 @@ fn the_same_bases_are_counted_when_nothing_is_missing() {
         shown(DP, "x*y-1, 2*x*y-2", "x*y-1"),
         Shown { by_complete_intersection: true, ..ONLY_INCLUSION }
     );
+}
+
+#[test]
+fn a_homogenised_run_needs_a_prime_that_divides_no_denominator_of_the_graded_basis() {
+    // The lead is x·z modulo the first primes and y² over K, which give the same series.
+    let problem = read(&script(LP, "x*z+M*y^2+1"));
+    let graded_basis = &read(&script(DP, "y^2+x*z/M+1/M")).generators;
+    let (ring, generators, context) = (&problem.ring, &problem.generators, Context::unlimited());
+    let job = &Job::basis(ring, generators);
+    let is_accepted = |primes: &[u32]| {
+        let solver = &mut Solver::new(ring.field(), &forcing(Verification::Exact, primes), context);
+        let plan = &solver.learn_once(job, Route::Detour).unwrap();
+        let derivation = &mut Derivation::new(job, plan, generators, context).unwrap();
+        let run = derivation.provenance;
+        assert_eq!(run.count, Count::Homogenised { leads: vec![vec![(0, 1), (2, 1)]] });
+        Completeness::new(ring, generators, generators, derivation).has_homogenised(
+            run,
+            graded_basis,
+            1 << 20,
+            context,
+        )
+    };
+    assert!(is_accepted(&[]).unwrap() && !is_accepted(&first_primes()).unwrap());
 }
 
 #[test]

@@ -170,7 +170,7 @@ impl<'c, 'd> Completeness<'c, 'd> {
     }
 
     /// Whether a run has found a Gröbner basis of the homogenised ideal of `graded_basis`, at its place.
-    fn has_homogenised(
+    pub(super) fn has_homogenised(
         &self,
         run: &Provenance,
         graded_basis: &[Polynomial],

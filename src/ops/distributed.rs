@@ -62,6 +62,8 @@ struct OnTrial {
     guarantee: Verification,
     /// Those that are still to pass. The current one is last.
     tests: Vec<SpreadTest>,
+    /// Those of the basis and the tests.
+    bytes: usize,
 }
 
 /// A lift, and the counts and times of all calls on it.
@@ -97,6 +99,11 @@ impl Lifting {
         self.on_trial.as_ref()?.tests.last()
     }
 
+    /// What it holds from one call to the next.
+    fn bytes(&self) -> usize {
+        self.lift.bytes() + self.on_trial.as_ref().map_or(0, |it| it.bytes)
+    }
+
     /// That of the current test, if there is one.
     pub fn test_plan(&self) -> Option<&Arc<TestPlan>> {
         self.test().map(|test| &test.plan)
@@ -114,6 +121,7 @@ impl Lifting {
         verdicts: &Verdicts,
         context: Context<'_>,
     ) -> Result<usize> {
+        let _memory = context.reserve(self.bytes())?;
         let Some(test) = self.on_trial.as_mut().and_then(|it| it.tests.last_mut()) else { return Ok(0) };
         if !Arc::ptr_eq(plan, &test.plan)
             && plan.known_identity() != Some(test.plan.identity(&span.job(), context)?)
@@ -167,10 +175,11 @@ impl Lifting {
         settings: &Settings,
         context: Context<'_>,
     ) -> Result<Verdict<Outcome>> {
+        let mut memory = context.reserve(plan.bytes() + self.bytes())?;
         if let Some(verdict) = self.review(settings.verification) {
             return Ok(verdict);
         }
-        let _memory = context.reserve(plan.bytes() + self.lift.bytes())?;
+        memory.resize(plan.bytes() + self.bytes())?;
         // The checkpoint is the lift's own.
         let settings = &Settings { checkpoint: None, ..settings.clone() };
         let mut solver = Solver::new(span.ring.field(), settings, context).continuing(self.report.clone());
@@ -184,7 +193,10 @@ impl Lifting {
         self.report = solver.into_report();
         Ok(match verdict {
             Verdict::Done(basis) if !tests.is_empty() => {
-                self.on_trial = Some(OnTrial { basis, level: settings.verification, guarantee, tests });
+                let bytes =
+                    basis.iter().map(Polynomial::bytes).chain(tests.iter().map(|it| it.plan.bytes())).sum();
+                self.on_trial =
+                    Some(OnTrial { basis, level: settings.verification, guarantee, tests, bytes });
                 self.stage += 1;
                 Verdict::NeedsPrimes
             }

@@ -45,6 +45,6 @@ impl<'c> Gauge<'c> {
         let mut done = self.done.lock().unwrap_or_else(PoisonError::into_inner);
         *done += weight(matrix, rows);
         let Range { start, end } = self.shares;
-        Self::report(self.context, start + (end - start) * *done / self.total);
+        Self::report(self.context, start + (end - start) * (*done / self.total).min(1.0));
     }
 }

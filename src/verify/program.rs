@@ -61,7 +61,7 @@ impl Operands<'_> {
                 let Some(values) = polynomial.evaluate_coefficients(field, root) else { return Ok(None) };
                 let mut slot = vec![Montgomery::default(); placement.size as usize];
                 for (&position, value) in placement.positions.iter().rev().zip(values.into_iter().rev()) {
-                    slot[position as usize] = Montgomery(field.reduce(u64::from(value) << 32));
+                    slot[position as usize] = Montgomery(field.to_montgomery(value));
                 }
                 Ok(Some(slot))
             })?;

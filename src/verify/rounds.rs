@@ -6,7 +6,7 @@ use super::gauge::Gauge;
 use super::{ExactTest, Pending, Primes, Program, log_of_product, primes_for};
 use crate::arith::field::prime::PrimeField;
 use crate::arith::lanes::{FactoredPrime, batches};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::f4::{OnDone, Rows, bundles, vanishes, vanishes_at_place};
 use crate::tuning::exact_test::{MOST_PRIMES_ONE_BY_ONE, parts_of_rows, primes_in_round};
 use rustc_hash::FxHashSet;
@@ -45,7 +45,8 @@ impl ExactTest<'_> {
             }
             let gauge =
                 Gauge::new(self.context, done_before..1.0 - work_left(reached) / total, program, &replays);
-            if !self.all_vanish(program, replays, &|matrix, rows| gauge.count(matrix, rows))? {
+            let on_done = &|matrix: &_, rows| gauge.count(matrix, rows);
+            if !self.all_vanish(program, replays, self.context.threads(), on_done)? {
                 return Ok(false);
             }
             primes.save(program.method, notes)?;
@@ -54,13 +55,20 @@ impl ExactTest<'_> {
     }
 
     /// Whether the rows whose need is above `threshold` have the remainder zero modulo primes that the program admits.
+    /// The work is cut for so many `threads`.
     pub fn passes_modulo(
         &self,
         program: &Program<'_>,
         threshold: i64,
         primes: &[FactoredPrime],
+        threads: usize,
     ) -> Result<bool> {
-        self.all_vanish(program, batches(primes).map(|batch| (batch, threshold)).collect(), &|_, _| ())
+        self.all_vanish(
+            program,
+            batches(primes).map(|batch| (batch, threshold)).collect(),
+            threads,
+            &|_, _| (),
+        )
     }
 
     /// Whether the place divides no denominator, and every row has the remainder zero there.
@@ -106,6 +114,7 @@ impl ExactTest<'_> {
         &self,
         program: &Program<'_>,
         mut batches: Vec<(&[FactoredPrime], i64)>,
+        threads: usize,
         on_done: OnDone<'_>,
     ) -> Result<bool> {
         // A few primes would leave most lanes idle, so the rows take the lanes.
@@ -119,16 +128,33 @@ impl ExactTest<'_> {
                 }
             }
         }
-        let is_refuted = AtomicBool::new(false);
-        let threads = self.context.threads();
-        let bundles = bundles(&batches, |(batch, _)| batch.len(), threads);
+        let bundles = &bundles(&batches, |(batch, _)| batch.len(), threads);
         let parts = parts_of_rows(bundles.len(), threads);
-        let tasks = bundles.into_iter().flat_map(|bundle| (0..parts).map(move |part| (bundle, part)));
+        // Each part has its own copy of the polynomials.
+        if parts > 1 {
+            match self.context.tentatively(|| self.vanish_in_parts(program, bundles, parts, on_done)) {
+                Err(error) if error.kind() == ErrorKind::MemoryLimit => {}
+                verdict => return verdict,
+            }
+        }
+        self.vanish_in_parts(program, bundles, 1, on_done)
+    }
+
+    fn vanish_in_parts(
+        &self,
+        program: &Program<'_>,
+        bundles: &[&[(&[FactoredPrime], i64)]],
+        parts: usize,
+        on_done: OnDone<'_>,
+    ) -> Result<bool> {
+        let is_refuted = AtomicBool::new(false);
+        let tasks = bundles.iter().flat_map(|&bundle| (0..parts).map(move |part| (bundle, part)));
         self.context.map(tasks, |(bundle, part)| {
             let inputs = &program.inputs(bundle[0].1);
             let own_rows = |&(batch, reached)| (batch, part_of(program.unproved(reached), part, parts));
             let rows = Vec::from_iter(bundle.iter().map(own_rows));
-            if !is_refuted.load(Relaxed) && !vanishes(self.kernel, inputs, &rows, on_done, self.context)? {
+            let is_needed = !is_refuted.load(Relaxed) && rows.iter().any(|(_, rows)| !rows.is_empty());
+            if is_needed && !vanishes(self.kernel, inputs, &rows, on_done, self.context)? {
                 is_refuted.store(true, Relaxed);
             }
             Ok(())

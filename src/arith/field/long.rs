@@ -26,10 +26,9 @@ impl LongReducer {
         let mut powers = vec![[Sums::default(); 2]; longest.clamp(1, LIMBS_IN_TABLE)];
         let mut shift = Residues::default();
         for (lane, field) in fields.iter().enumerate() {
-            let times_radix = |power: u32| field.reduce(u64::from(power) << 32);
-            let mut power = times_radix(times_radix(1));
+            let mut power = field.to_montgomery(field.to_montgomery(1));
             for entry in powers.as_flattened_mut() {
-                power = times_radix(power);
+                power = field.to_montgomery(power);
                 entry.0[lane] = power.into();
             }
             shift.0[lane] = powers.as_flattened()[2 * powers.len() - 2].0[lane] as u32;

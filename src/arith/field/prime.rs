@@ -41,6 +41,12 @@ impl PrimeField {
         rest.min(rest.wrapping_sub(self.p))
     }
 
+    /// `a` times 2^32.
+    #[inline]
+    pub fn to_montgomery(self, a: u32) -> u32 {
+        self.reduce(u64::from(a) << 32)
+    }
+
     /// Horner's rule on four limbs at a time. GMP's division by a word is several times slower.
     #[inline]
     pub fn reduce_integer(self, x: &Integer) -> u32 {

@@ -51,7 +51,7 @@ impl<'a> Factor<'a> {
         let (_, reduced_cofactor) = div_rem(field, &cofactor, h);
         let inverse = inverse_mod(field, &reduced_cofactor, h).expect("f is square-free");
         if self.points() == 1 {
-            remainder.set(self.start, self.start, [field.reduce(1 << 32)]);
+            remainder.set(self.start, self.start, [field.to_montgomery(1)]);
             interpolation.set(self.start, self.prime_start, mul(field, &inverse, &cofactor));
             return;
         }
@@ -99,7 +99,7 @@ impl<'a> Factor<'a> {
                 Ordering::Equal => evaluate(field, &divide_out(field, w, m, self.h, j), j as u32),
             };
             // The factor 2^32 keeps the result in Montgomery form.
-            let scale = field.reduce(u64::from(inverses.of_derivative[j]) << 32);
+            let scale = field.to_montgomery(inverses.of_derivative[j]);
             map.set(self.start + j, self.start, (0..self.points()).map(|i| field.mul(scale, quotient_at(i))));
         }
     }
@@ -135,7 +135,7 @@ fn divide_out(field: PrimeField, w: &[u32], m: u32, h: &[u32], root: usize) -> V
 pub fn set_evaluation(map: &mut LaneMap, prime: &FactoredPrime, factors: &[Factor<'_>], start: usize) {
     let field = prime.field;
     // Times 2^32, so that the map's reduction keeps Montgomery form.
-    let one = field.reduce(1 << 32);
+    let one = field.to_montgomery(1);
     let constant = |degree: usize| (0..degree).map(|power| if power == 0 { one } else { 0 }).collect();
     let mut remainders: Vec<Vec<u32>> = prime.degrees().map(constant).collect();
     let mut values = vec![one; prime.lanes()];

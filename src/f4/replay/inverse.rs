@@ -135,6 +135,6 @@ fn invert_coordinates(prime: &FactoredPrime, coordinates: &mut [u32]) -> Option<
         coordinates.fill(0);
         coordinates[..inverse.len()].copy_from_slice(&inverse);
     }
-    coordinates.iter_mut().for_each(|value| *value = prime.field.reduce(u64::from(*value) << 32));
+    coordinates.iter_mut().for_each(|value| *value = prime.field.to_montgomery(*value));
     Some(())
 }

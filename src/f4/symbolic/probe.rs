@@ -41,7 +41,7 @@ impl Modulus {
     fn new(field: PrimeField) -> Self {
         let p = field.prime();
         let inverse = negative_inverse(p);
-        Self { p: p.into(), inverse, one: field.reduce(1 << 32).into(), bound: 2 * u64::from(p).pow(2) }
+        Self { p: p.into(), inverse, one: field.to_montgomery(1).into(), bound: 2 * u64::from(p).pow(2) }
     }
 
     #[inline(always)]
