@@ -26,13 +26,16 @@ mod error;
 mod f4;
 mod limits;
 mod modular;
+mod numeric;
 mod ops;
+mod quotient;
 mod runtime;
 mod text;
 mod tuning;
 mod verify;
 
 pub use api::{Basis, Certificate, Element, Format, Ideal, Invariants, List, Options, Ring, Statistics};
+pub use api::{Component, Components, Parametrisation, Piece, Point, PointQuery, Points, Value};
 pub use api::{Finish, Images, Lift, Operation, Plan, Problem};
 pub use api::{IntegerRef, NewTerm, RationalRef, Term};
 pub use error::{Error, ErrorKind};

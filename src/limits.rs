@@ -17,6 +17,9 @@ pub const MAX_SERIES_TERMS: usize = 1 << 20;
 /// The most monomials in the basis of a finite quotient.
 pub const MAX_STANDARD_MONOMIALS: usize = 1 << 20;
 
+/// The most digits that may be asked of a point.
+pub const MAX_DIGITS: u32 = 1_000_000;
+
 /// The most generators of a field.
 pub const MAX_GENERATORS: usize = 64;
 

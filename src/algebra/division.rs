@@ -1,7 +1,8 @@
 //! Division of many elements of Z[a] by one, as an integer matrix over one denominator.
 
 use super::NumberField;
-use crate::error::{Error, ErrorKind, Result};
+use crate::arith::linear::first_row_of_inverse;
+use crate::error::Result;
 use crate::runtime::Context;
 use rug::Integer;
 use rug::ops::Pow;
@@ -14,7 +15,7 @@ pub struct Division {
 }
 
 /// The rows ℓ^(d−1)·a^i·`element`, for i < d. With ℓ the leading coefficient of f, they are integral.
-fn multiples(field: &NumberField, element: &[Integer]) -> Vec<Vec<Integer>> {
+pub(super) fn multiples(field: &NumberField, element: &[Integer]) -> Vec<Vec<Integer>> {
     let (f, degree) = (field.minimal_polynomial(), field.degree());
     let scale = f[degree].clone().pow(degree as u32 - 1);
     let mut rows: Vec<Vec<Integer>> = vec![element.iter().map(|x| (x * &scale).into()).collect()];
@@ -31,34 +32,8 @@ fn multiples(field: &NumberField, element: &[Integer]) -> Vec<Vec<Integer>> {
 impl Division {
     /// `divisor` has d coordinates, and is not zero.
     pub fn new(field: &NumberField, divisor: &[Integer], context: Context<'_>) -> Result<Self> {
-        let degree = field.degree();
-        // Bareiss's elimination on the equations Σ w_i·a^i·divisor = 1, one for each coordinate.
-        let multiples_of_divisor = multiples(field, divisor);
-        let equation = |j: usize| {
-            multiples_of_divisor.iter().map(|row| row[j].clone()).chain([Integer::from(j == 0)]).collect()
-        };
-        let mut equations: Vec<Vec<Integer>> = (0..degree).map(equation).collect();
-        let mut determinant = Integer::from(1);
-        for k in 0..degree {
-            let pivot = (k..degree).find(|&i| equations[i][k] != 0);
-            equations.swap(k, pivot.ok_or_else(|| Error::new(ErrorKind::Internal, "a denominator is zero"))?);
-            let (done, rest) = equations.split_at_mut(k + 1);
-            for equation in rest {
-                context.check()?;
-                let (eliminated, later) = equation.split_at_mut(k + 1);
-                for (x, above) in later.iter_mut().zip(&done[k][k + 1..]) {
-                    *x *= &done[k][k];
-                    *x -= &eliminated[k] * above;
-                    x.div_exact_mut(&determinant);
-                }
-            }
-            determinant.clone_from(&done[k][k]);
-        }
-        let mut solution = vec![Integer::new(); degree];
-        for (k, equation) in equations.iter().enumerate().rev() {
-            let known: Integer = (k + 1..degree).map(|j| Integer::from(&equation[j] * &solution[j])).sum();
-            solution[k] = (Integer::from(&equation[degree] * &determinant) - known).div_exact(&equation[k]);
-        }
+        // The equations Σ w_i·a^i·divisor = 1, one for each coordinate.
+        let (solution, determinant) = first_row_of_inverse(&multiples(field, divisor), context)?;
         // The equations carry the factor ℓ^(d−1), and `multiples` puts it back.
         let mut rows = multiples(field, &solution);
         let content = rows.iter().flatten().fold(determinant.clone().abs(), |content, x| content.gcd(x));

@@ -183,6 +183,12 @@ impl NumberField {
         &self.degrees
     }
 
+    /// At least the sum of the sizes of the coefficients of t, as a linear form in the generators.
+    pub fn primitive_weight(&self) -> Integer {
+        let coefficients = self.tower.iter().flat_map(|tower| &tower.primitive);
+        coefficients.map(|it| it.numer().clone().abs()).sum::<Integer>().max(1.into())
+    }
+
     pub fn is_tower(&self) -> bool {
         self.tower.is_some()
     }

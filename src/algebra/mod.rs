@@ -4,8 +4,10 @@ mod blocks;
 mod builder;
 mod coordinates;
 mod cyclotomic;
+mod dense;
 mod division;
 mod element;
+mod factorisation;
 mod field;
 mod grading;
 pub mod hilbert;
@@ -14,6 +16,7 @@ mod order;
 mod polynomial;
 mod residues;
 mod ring;
+mod square;
 mod terms;
 mod tower;
 mod tower_matrix;
@@ -23,12 +26,17 @@ pub use crate::limits::MAX_EXPONENT;
 pub use blocks::Block;
 pub use builder::PolynomialBuilder;
 pub use coordinates::rational_bits;
+pub use dense::Dense;
 pub use division::Division;
+pub use factorisation::irreducible_factors;
 pub use field::{NumberField, univariate};
 pub use grading::{Homogeniser, homogeneous_grading, is_homogeneous, weighted_degree};
-pub use monomial_ideal::{minimal_generators, unbounded_variable};
+pub use monomial_ideal::{
+    border_variables, divides, minimal_generators, push_standard_monomials, standard_monomials,
+    unbounded_variable,
+};
 pub use order::{Criterion, MonomialOrder};
 pub use polynomial::Polynomial;
-pub use residues::CommonDenominator;
+pub use residues::{CommonDenominator, common_denominator};
 pub use ring::Ring;
 pub use terms::{Terms, unchanged};

@@ -2,10 +2,13 @@
 //!
 //! A monomial is a ring's slice: the exponents, and then the component.
 
+use super::hilbert::{Support, support};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::limits::{MAX_STANDARD_MONOMIALS, too_large};
+use crate::runtime::{Context, Memory};
+use rustc_hash::FxHashMap;
 
-fn divides(divisor: &[u32], multiple: &[u32]) -> bool {
+pub fn divides(divisor: &[u32], multiple: &[u32]) -> bool {
     divisor.last() == multiple.last() && divisor.iter().zip(multiple).all(|(a, b)| a <= b)
 }
 
@@ -44,4 +47,58 @@ pub fn unbounded_variable<'m>(variables: usize, exponents: impl Iterator<Item = 
         is_bounded[variable] |= occurring.next().is_none();
     }
     is_bounded.iter().position(|&is_bounded| !is_bounded)
+}
+
+/// Appends the finitely many monomials outside a proper `ideal`, in one component. It counts through the exponents like an
+/// odometer, and carries whenever the monomial enters the ideal.
+pub fn push_standard_monomials(
+    ideal: &[Support],
+    (variables, component): (usize, u32),
+    monomials: &mut Vec<Vec<u32>>,
+    memory: &mut Memory<'_>,
+    context: Context<'_>,
+) -> Result<()> {
+    // Only zeros follow the exponent just raised, so a generator that now divides must end in that very power.
+    let mut ending_in = FxHashMap::<(u32, u32), Vec<&[(u32, u32)]>>::default();
+    for (last, rest) in ideal.iter().filter_map(|generator| generator.split_last()) {
+        ending_in.entry(*last).or_default().push(rest);
+    }
+    let mut exponents = vec![0; variables];
+    'monomials: loop {
+        context.check()?;
+        if monomials.len() == MAX_STANDARD_MONOMIALS {
+            return Err(too_large("the size of the monomial basis", MAX_STANDARD_MONOMIALS));
+        }
+        memory.grow(size_of::<Vec<u32>>() + 4 * (variables + 1))?;
+        monomials.push([&exponents[..], &[component]].concat());
+        for variable in (0..variables).rev() {
+            exponents[variable] += 1;
+            let mut candidates = ending_in.get(&(variable as u32, exponents[variable])).into_iter().flatten();
+            if !candidates.any(|rest| rest.iter().all(|&(v, e)| e <= exponents[v as usize])) {
+                continue 'monomials;
+            }
+            exponents[variable] = 0;
+        }
+        return Ok(());
+    }
+}
+
+/// The monomials that none of an ideal's `leads` divides. They must be finitely many.
+pub fn standard_monomials<'c>(
+    leads: &[&[u32]],
+    variables: usize,
+    context: Context<'c>,
+) -> Result<(Vec<Vec<u32>>, Memory<'c>)> {
+    let ideal = Vec::from_iter(leads.iter().map(|lead| support(lead)));
+    let (mut monomials, mut memory) = (Vec::new(), context.reserve(0)?);
+    if !ideal.iter().any(Vec::is_empty) {
+        push_standard_monomials(&ideal, (variables, 0), &mut monomials, &mut memory, context)?;
+    }
+    Ok((monomials, memory))
+}
+
+/// The last variable, and for a whole border each other one that occurs in a `standard` monomial.
+pub fn border_variables(standard: &[Vec<u32>], variables: usize, is_whole: bool) -> Vec<usize> {
+    let occurs = |&variable: &usize| is_whole && standard.iter().any(|monomial| monomial[variable] > 0);
+    (0..variables - 1).filter(occurs).chain([variables - 1]).collect()
 }

@@ -59,6 +59,11 @@ impl Polynomial {
         self.exponents.len() / self.width
     }
 
+    /// In one variable, its degree plus one.
+    pub fn univariate_len(&self) -> usize {
+        self.exponents.first().map_or(0, |&degree| degree as usize + 1)
+    }
+
     pub fn is_zero(&self) -> bool {
         self.exponents.is_empty()
     }

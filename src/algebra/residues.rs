@@ -56,3 +56,15 @@ impl Polynomial {
         Some(residues.chunks(degree).map(|term| term.iter().rev().fold(Default::default(), horner)).collect())
     }
 }
+
+/// The least common denominator of a polynomial's coordinates.
+pub fn common_denominator(polynomial: &Polynomial, context: Context<'_>) -> Result<Integer> {
+    let mut common = polynomial.denominators().iter().max().cloned().unwrap_or_else(|| Integer::from(1));
+    for denominator in polynomial.denominators() {
+        if !common.is_divisible(denominator) {
+            context.check()?;
+            common.lcm_mut(denominator);
+        }
+    }
+    Ok(common)
+}

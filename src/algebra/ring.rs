@@ -44,6 +44,15 @@ impl Ring {
         }
     }
 
+    /// An auxiliary ring over the same field, with one variable.
+    pub fn univariate(&self) -> Self {
+        Self {
+            field: self.field.clone(),
+            variables: vec!["@0".into()],
+            order: MonomialOrder::standard_degrevlex(1),
+        }
+    }
+
     pub fn field(&self) -> &NumberField {
         &self.field
     }

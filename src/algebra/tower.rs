@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub struct Tower {
     pub steps: Vec<Adjunction>,
     /// θ, on the monomials in the generators.
-    primitive: Vec<Rational>,
+    pub primitive: Vec<Rational>,
     /// From the powers of θ to those monomials, and back.
     pub to_generators: Arc<Matrix>,
     pub to_powers: Arc<Matrix>,

@@ -124,9 +124,13 @@ impl List {
     }
 
     pub(super) fn json_members(&self) -> String {
-        let (rank, guarantee, statistics) = (self.rank(), self.guarantee, self.statistics.to_json());
-        format!(r#""rank":{rank},"guarantee":"{guarantee}","statistics":{statistics}"#)
+        json_members(self.rank(), self.guarantee, &self.statistics)
     }
+}
+
+/// Those that every result has.
+pub(super) fn json_members(rank: usize, guarantee: Verification, statistics: &Statistics) -> String {
+    format!(r#""rank":{rank},"guarantee":"{guarantee}","statistics":{}"#, statistics.to_json())
 }
 
 /// Has `write` print about `bytes` of text within the limits of `options`, and flushes.

@@ -72,7 +72,7 @@ impl Ideal {
         })
     }
 
-    fn basis_by(
+    pub(super) fn basis_by(
         &self,
         rank: usize,
         options: &Options,

@@ -89,6 +89,22 @@ impl ReducedBasis {
         }
     }
 
+    /// The same, where each vector carries a value that is linear in it. That is its last entry, and has no length.
+    pub fn carrying(values: Vec<Integer>) -> Self {
+        let mut basis = Self::new(values.len());
+        basis.settled.iter_mut().zip(values).for_each(|(row, value)| row.push(value));
+        basis
+    }
+
+    /// Divides each vector's value by a divisor of them all.
+    pub fn divide_values(&mut self, divisor: u32) {
+        self.settle();
+        self.settled
+            .iter_mut()
+            .filter_map(|row| row.last_mut())
+            .for_each(|value| value.div_exact_u_mut(divisor));
+    }
+
     pub fn rank(&self) -> usize {
         self.states.len()
     }

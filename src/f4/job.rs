@@ -27,6 +27,9 @@ pub enum Goal {
     /// The normal forms of the other polynomials by the first `generators`. The components from `first_tag`
     /// on only keep track of how elements were combined: they are least in the order, and never reduced.
     Cofactors { generators: usize, first_tag: u32 },
+    /// The reduced basis. If the quotient is finite, it is followed by the other monomials of the border, each less its
+    /// normal form: the multiples of the standard monomials by the last variable, or by all if the border `is_whole`.
+    Border { is_whole: bool },
 }
 
 #[derive(Clone, Debug)]

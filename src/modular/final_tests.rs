@@ -8,7 +8,7 @@ use crate::arith::field::prime::PrimeField;
 use crate::arith::lanes::FactoredPrime;
 use crate::error::Result;
 use crate::f4::trace::Cost;
-use crate::runtime::Phase;
+use crate::runtime::{Context, Phase};
 use crate::verify::{Claim, ExactTest, Method, Notes, Pending, Primes, Program};
 
 impl<'a> Solver<'a> {
@@ -19,6 +19,22 @@ impl<'a> Solver<'a> {
     {
         self.enter(Phase::ExactTest, 0, 0);
         ExactTest { ring, kernel: self.kernel, context: self.context }
+    }
+
+    /// What the checkpoint has of a test.
+    pub(super) fn notes_of(
+        &mut self,
+        method: Method,
+        identity: impl FnOnce(Context<'_>) -> Result<Identity>,
+    ) -> Result<Notes> {
+        let Self { checkpoint: Some(checkpoint), primes, report, context, .. } = self else {
+            return Ok(Notes::default());
+        };
+        let identity = identity(*context)?;
+        let passed = checkpoint.passed(&(identity, method), report, *context)?;
+        passed.iter().for_each(|&prime| primes.exclude(prime));
+        report.primes_reused += passed.len() as u64;
+        Ok(Notes { label: Some(identity.0), passed })
     }
 
     /// Decides `claim` over K, without chance.
@@ -60,14 +76,7 @@ impl Primes for Solver<'_> {
     }
 
     fn notes(&mut self, ring: &Ring, program: &Program<'_>) -> Result<Notes> {
-        let Self { checkpoint: Some(checkpoint), primes, report, context, .. } = self else {
-            return Ok(Notes::default());
-        };
-        let identity = Identity::of_test(ring, program, *context)?;
-        let passed = checkpoint.passed(&(identity, program.method), report, *context)?;
-        passed.iter().for_each(|&prime| primes.exclude(prime));
-        report.primes_reused += passed.len() as u64;
-        Ok(Notes { label: Some(identity.0), passed })
+        self.notes_of(program.method, |context| Identity::of_test(ring, program, context))
     }
 
     fn save(&mut self, method: Method, notes: &Notes) -> Result<()> {

@@ -2,12 +2,12 @@
 
 use super::lift::Projections;
 use super::store::Images;
-use super::{Lift, Plan, Solver};
+use super::{Lift, Plan, Solver, Source};
 use crate::algebra::Polynomial;
 use crate::arith::field::prime::PrimeField;
 use crate::arith::lanes::{FactoredPrime, first_batch};
 use crate::error::Result;
-use crate::f4::{Input, Job, Rejection, bundles, replay};
+use crate::f4::{Job, Rejection, bundles};
 use crate::runtime::Phase;
 use crate::tuning::lift::PRIMES_FOR_EACH_NEW_ONE;
 
@@ -88,9 +88,9 @@ impl Solver<'_> {
     ) -> Result<Images> {
         self.enter(Phase::Replay, lift.primes(), 0);
         let (kernel, context) = (self.kernel, self.context);
-        let inputs = &Vec::from_iter(plan.trace.inputs.iter().zip(inputs.iter().copied()).map(Input::new));
+        let source = Source { trace: &plan.trace, inputs };
         let images = context.map(bundles(batches, Vec::len, context.threads()), |bundle| {
-            let outcomes = replay(kernel, &plan.trace, inputs, bundle, context)?;
+            let outcomes = source.images(kernel, plan.sequel.as_deref(), bundle, context)?;
             let image = |(p, outcome): (&FactoredPrime, _)| {
                 Image::new(plan, (p.field, p.modulus.clone()), p.degrees().collect(), outcome)
             };

@@ -12,11 +12,13 @@ mod modular_test;
 mod plan;
 mod primes;
 mod report;
+mod sequel;
 mod sources;
 mod spread;
 #[cfg(test)]
 mod spread_tests;
 mod store;
+mod substitution_test;
 #[cfg(test)]
 pub mod tests;
 mod vote;
@@ -26,6 +28,7 @@ pub use derivation::Derivation;
 pub use lift::Lift;
 pub use plan::Plan;
 pub use report::{Outcome, Report, Settings, Verification};
+pub use sequel::Source;
 pub use spread::{SpreadTest, TestPlan, Verdicts};
 pub use store::Images;
 
@@ -153,7 +156,8 @@ impl<'a> Solver<'a> {
         };
         let _memory = self.context.reserve(own_plan.as_deref().map_or(0, Plan::bytes))?;
         let plan = own_plan.as_deref().unwrap_or(plan);
-        if self.run_final_test(final_test, Candidate { polynomials: &result, plan, primes: lift.primes() })? {
+        let candidate = Candidate { polynomials: &result, plan, primes: lift.primes() };
+        if self.as_final_test(|solver| final_test(solver, candidate))? {
             self.context.enter(Stage::Assembly);
             return Ok(Verdict::Done(result));
         }
@@ -161,16 +165,17 @@ impl<'a> Solver<'a> {
         Ok(Verdict::NeedsPlan)
     }
 
-    fn run_final_test(&mut self, final_test: FinalTest<'_, 'a>, result: Candidate<'_>) -> Result<bool> {
+    /// Runs what the level `modular` would leave out.
+    pub fn as_final_test<T>(&mut self, test: impl FnOnce(&mut Self) -> T) -> T {
         let was_one_phase = self.is_one_phase;
         self.is_one_phase = self.level == Verification::Exact;
         let passed = if self.modular_ends_here {
             self.context.set_modular_answer(true);
-            let passed = self.midway(|solver| final_test(solver, result));
+            let passed = self.midway(test);
             self.context.set_modular_answer(false);
             passed
         } else {
-            final_test(self, result)
+            test(self)
         };
         self.is_one_phase = was_one_phase;
         passed

@@ -5,6 +5,7 @@ use crate::arith::kernel::LANES;
 use crate::error::Result;
 use crate::f4::trace::{Cost, Trace};
 use crate::f4::{Job, Provenance, Route, Run, Skeleton};
+use crate::quotient::{Vector, Work};
 use crate::runtime::Context;
 use crate::tuning::f4::{WIDEST_BATCH, work};
 use once_cell::sync::OnceCell;
@@ -16,6 +17,8 @@ pub struct Plan {
     pub attempt: usize,
     pub trace: Trace,
     pub skeleton: Skeleton,
+    /// What makes the polynomials of the skeleton from the trace's outputs, unless they are those. It is not stored.
+    pub(super) sequel: Option<Box<Work<'static, Vec<Vector>>>>,
     /// The way that full runs take.
     pub route: Route,
     /// The degree of the field.
@@ -36,8 +39,8 @@ impl Plan {
     pub(super) fn new(job: &Job<'_>, attempt: usize, trace: Trace, skeleton: Skeleton, route: Route) -> Self {
         let degree = job.ring.field().degree();
         let mut offsets = vec![0];
-        for (index, output) in trace.outputs.iter().enumerate() {
-            offsets.push(offsets[index] + output.positions.len() * degree);
+        for (index, support) in skeleton.supports.iter().enumerate() {
+            offsets.push(offsets[index] + (support.len() - usize::from(skeleton.monic)) * degree);
         }
         let cost = trace.cost();
         Self {
@@ -48,6 +51,7 @@ impl Plan {
             degree,
             offsets,
             cost,
+            sequel: None,
             provenance: None,
             control: None,
             identity: OnceCell::new(),

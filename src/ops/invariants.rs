@@ -6,13 +6,14 @@
 use super::leads::{as_polynomial, leading_monomials};
 use super::{Submodule, unit_vectors};
 use crate::algebra::hilbert::{self, Numerator, Support, support};
-use crate::algebra::{Criterion, MonomialOrder, Polynomial, Terms, unbounded_variable, unchanged};
+use crate::algebra::{
+    Criterion, MonomialOrder, Polynomial, Terms, push_standard_monomials, unbounded_variable, unchanged,
+};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{MAX_SERIES_TERMS, MAX_STANDARD_MONOMIALS, too_large};
+use crate::limits::{MAX_SERIES_TERMS, too_large};
 use crate::modular::{Outcome, Settings};
 use crate::runtime::{Context, Stage};
 use rug::Integer;
-use rustc_hash::FxHashMap;
 
 /// The numerical invariants of the quotient by an ideal or a submodule.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,18 +96,11 @@ pub fn monomial_basis(span: Submodule<'_>, settings: &Settings, context: Context
     ideals.retain(|(_, ideal)| !ideal.iter().any(Vec::is_empty));
     ideals.iter().try_for_each(|&(component, _)| require_finite(span, component, &outcome.basis))?;
 
-    let bytes_each = as_polynomial(ring, &vec![0; width]).bytes() + size_of::<Vec<u32>>() + 4 * width;
-    let mut memory = context.reserve(0)?;
-    let mut monomials = Vec::new();
+    let (mut monomials, mut memory) = (Vec::new(), context.reserve(0)?);
     for (component, ideal) in ideals {
-        visit_standard_monomials(&ideal, width - 1, context, |exponents| {
-            if monomials.len() == MAX_STANDARD_MONOMIALS {
-                return Err(too_large("the size of the monomial basis", MAX_STANDARD_MONOMIALS));
-            }
-            monomials.push([exponents, &[component]].concat());
-            memory.grow(bytes_each)
-        })?;
+        push_standard_monomials(&ideal, (width - 1, component), &mut monomials, &mut memory, context)?;
     }
+    memory.grow(monomials.len() * as_polynomial(ring, &vec![0; width]).bytes())?;
     context.sort(&mut monomials, &|a, b| ring.order().compare(a, b))?;
     Ok(Outcome { basis: context.map(monomials, |monomial| Ok(as_polynomial(ring, &monomial)))?, ..outcome })
 }
@@ -119,32 +113,4 @@ fn require_finite(span: Submodule<'_>, component: u32, leads: &[Polynomial]) -> 
     let vector = if component == 0 { String::new() } else { format!(" times gen({component})") };
     let message = format!("the quotient is not finite: no power of `{name}`{vector} is a leading monomial");
     Err(Error::new(ErrorKind::InvalidInput, message))
-}
-
-/// Counts through the exponents like an odometer, and carries whenever the monomial enters the proper `ideal`.
-fn visit_standard_monomials(
-    ideal: &[Support],
-    variables: usize,
-    context: Context<'_>,
-    mut visit: impl FnMut(&[u32]) -> Result<()>,
-) -> Result<()> {
-    // Only zeros follow the exponent just raised, so a generator that now divides must end in that very power.
-    let mut ending_in = FxHashMap::<(u32, u32), Vec<&[(u32, u32)]>>::default();
-    for (last, rest) in ideal.iter().filter_map(|generator| generator.split_last()) {
-        ending_in.entry(*last).or_default().push(rest);
-    }
-    let mut exponents = vec![0; variables];
-    'monomials: loop {
-        context.check()?;
-        visit(&exponents)?;
-        for variable in (0..variables).rev() {
-            exponents[variable] += 1;
-            let mut candidates = ending_in.get(&(variable as u32, exponents[variable])).into_iter().flatten();
-            if !candidates.any(|rest| rest.iter().all(|&(v, e)| e <= exponents[v as usize])) {
-                continue 'monomials;
-            }
-            exponents[variable] = 0;
-        }
-        return Ok(());
-    }
 }

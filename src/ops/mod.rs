@@ -17,6 +17,7 @@ mod is_basis;
 mod leads;
 mod normal_forms;
 mod proof;
+pub mod solve;
 #[cfg(test)]
 mod tests;
 

@@ -20,6 +20,8 @@ pub enum Stage {
     ExactTest,
     Assembly,
     Counting,
+    Factoring,
+    Roots,
     Output,
 }
 
@@ -37,6 +39,8 @@ const WORDS: [&str; Stage::Output as usize + 1] = [
     " in the exact test",
     " while putting a result together",
     " while counting monomials",
+    " while factoring",
+    " while enclosing the points",
     " while writing the result",
 ];
 

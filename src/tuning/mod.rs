@@ -8,3 +8,4 @@ pub mod exact_test;
 pub mod f4;
 pub mod lift;
 pub mod primes;
+pub mod solve;

@@ -20,18 +20,6 @@ pub struct Factors {
     pub exponents: Vec<Vec<i64>>,
 }
 
-/// The least common denominator of a polynomial's coordinates.
-pub fn common_denominator(polynomial: &Polynomial, context: Context<'_>) -> Result<Integer> {
-    let mut common = polynomial.denominators().iter().max().cloned().unwrap_or_else(|| Integer::from(1));
-    for denominator in polynomial.denominators() {
-        if !common.is_divisible(denominator) {
-            context.check()?;
-            common.lcm_mut(denominator);
-        }
-    }
-    Ok(common)
-}
-
 /// The highest power of a in any coefficient.
 pub fn highest_power(polynomial: &Polynomial, degree: usize) -> i64 {
     let highest = |term: &[Integer]| term.iter().rposition(|numerator| !numerator.is_zero());

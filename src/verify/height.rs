@@ -9,11 +9,11 @@
 //! pivot to the first. All logarithms are upper bounds.
 
 use super::Method;
-use super::denominators::{Factors, common_denominator, highest_power};
+use super::denominators::{Factors, highest_power};
 use super::logarithm::{LOG_ZERO, log_above, log_count, log_of_sum};
 use super::program::Operands;
 use super::sizes::{coefficient_sizes, root_bound};
-use crate::algebra::{NumberField, Polynomial};
+use crate::algebra::{NumberField, Polynomial, common_denominator};
 use crate::error::{Error, ErrorKind, Result};
 use crate::f4::symbolic::index::{Column, List, Slot};
 use crate::f4::symbolic::matrix::{Matrix, Row};

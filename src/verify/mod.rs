@@ -15,6 +15,7 @@ mod program;
 mod reduced;
 mod rounds;
 mod sizes;
+mod substitution;
 #[cfg(test)]
 mod tests;
 
@@ -26,9 +27,11 @@ use crate::error::Result;
 use crate::f4::trace::Cost;
 use crate::runtime::{Context, Memory};
 pub use derivation::{Value, needed_results};
+pub use gauge::Gauge;
 use logarithm::UNITS;
 pub use logarithm::log_below;
 pub use program::{Operands, Program, Reductions};
+pub use substitution::needs_on_piece;
 
 /// At most the logarithm of a random prime: 29.5 bits.
 pub const LOG_OF_PRIME: usize = 59 * UNITS as usize / 2;
@@ -71,7 +74,7 @@ pub enum Method {
     Complete,
     /// As `Complete`, with the reducers and the coarser bounds that progress saved in `.passed` files refers to.
     First { pairs_vanish: bool },
-    /// The matrices are those of a trace.
+    /// The matrices are those of a trace, or the test has none.
     Derived,
 }
 
@@ -92,12 +95,12 @@ pub struct ExactTest<'a> {
     pub context: Context<'a>,
 }
 
-fn log_of_product(primes: impl Iterator<Item = u32>) -> i64 {
+pub fn log_of_product(primes: impl Iterator<Item = u32>) -> i64 {
     primes.map(log_below).sum()
 }
 
 /// How many random primes have a product with this logarithm.
-fn primes_for(logarithm: i64) -> usize {
+pub fn primes_for(logarithm: i64) -> usize {
     (logarithm.max(0) as usize).div_ceil(LOG_OF_PRIME)
 }
 

@@ -2,10 +2,9 @@
 //!
 //! The matrices hold no coefficients, so they are valid over K, and modulo every prime that divides no denominator.
 
-use super::denominators::common_denominator;
 use super::height::Heights;
 use super::{ExactTest, LOG_OF_PRIME, Method, primes_for};
-use crate::algebra::{CommonDenominator, Polynomial};
+use crate::algebra::{CommonDenominator, Polynomial, common_denominator};
 use crate::arith::field::prime::PrimeField;
 use crate::arith::kernel::Montgomery;
 use crate::error::{Error, ErrorKind, Result};

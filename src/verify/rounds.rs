@@ -2,8 +2,7 @@
 //!
 //! Invariant: a prime is noted only after every row that the earlier ones leave unproved has vanished modulo it.
 
-use super::gauge::Gauge;
-use super::{ExactTest, Pending, Primes, Program, log_of_product, primes_for};
+use super::{ExactTest, Gauge, Pending, Primes, Program, log_of_product, primes_for};
 use crate::arith::field::prime::PrimeField;
 use crate::arith::lanes::{FactoredPrime, batches};
 use crate::error::{ErrorKind, Result};

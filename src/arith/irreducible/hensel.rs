@@ -1,10 +1,11 @@
-//! The p-adic factors of an integer polynomial, by Newton's iteration on each factor alone.
+//! The p-adic factors of an integer polynomial, by Newton's iteration on a tree of their products.
 //!
 //! Invariants: coefficients are constant first; f is square-free modulo p and keeps its degree there;
 //! the factors are monic, and their product is f over its leading coefficient modulo the current modulus.
 
 use crate::arith::field::prime::PrimeField;
-use crate::arith::univariate::{div_rem, inverse_mod};
+use crate::arith::integer_polynomials::{derivative, divide, multiply, quotient, reduced};
+use crate::arith::univariate::{div_rem, inverse_mod, mul};
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::Context;
 use rug::ops::{Pow, RemRoundingAssign};
@@ -14,44 +15,6 @@ use rug::{Complete, Integer};
 pub fn balanced(mut x: Integer, modulus: &Integer) -> Integer {
     x.rem_euc_assign(modulus);
     if (&x << 1u32).complete() > *modulus { x - modulus } else { x }
-}
-
-/// The product of two non-empty polynomials over Z.
-pub fn multiply(a: &[Integer], b: &[Integer], context: Context) -> Result<Vec<Integer>> {
-    let mut product = vec![Integer::new(); a.len() + b.len() - 1];
-    for (i, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-        context.check()?;
-        product[i..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
-    }
-    Ok(product)
-}
-
-pub fn derivative(a: &[Integer]) -> Vec<Integer> {
-    a.iter().zip(0u32..).skip(1).map(|(c, i)| (c * i).complete()).collect()
-}
-
-fn reduced(mut a: Vec<Integer>, modulus: &Integer) -> Vec<Integer> {
-    a.iter_mut().for_each(|c| *c %= modulus);
-    a
-}
-
-/// The quotient and the remainder by a monic `g`. The remainder has exactly deg g coefficients.
-fn divide(
-    mut a: Vec<Integer>,
-    g: &[Integer],
-    modulus: &Integer,
-    context: Context,
-) -> Result<(Vec<Integer>, Vec<Integer>)> {
-    let degree = g.len() - 1;
-    a.resize(a.len().max(degree), Integer::new());
-    for k in (degree..a.len()).rev() {
-        context.check()?;
-        a[k] %= modulus;
-        let (low, high) = a.split_at_mut(k);
-        low[k - degree..].iter_mut().zip(g).for_each(|(c, y)| *c -= &high[0] * y);
-    }
-    let quotient = a.split_off(degree);
-    Ok((quotient, reduced(a, modulus)))
 }
 
 /// One p-adic factor g of f.
@@ -69,7 +32,7 @@ impl Factor {
             divide(multiply(a, b, context)?, g, old, context).map(|(_, rest)| rest)
         };
         let (cofactor, mut error) = divide(f.to_vec(), g, new, context)?;
-        let cofactor = divide(reduced(cofactor, old), g, old, context)?.1;
+        let cofactor = divide(reduced(cofactor, old, context)?, g, old, context)?.1;
         let mut correction = product(&cofactor, &self.cofactor_inverse)?;
         correction[0] -= 2;
         correction.iter_mut().for_each(|c| *c *= -1);
@@ -81,8 +44,15 @@ impl Factor {
     }
 }
 
-/// Lifts the monic irreducible `factors` of `f` modulo p to a modulus of more than `bits` bits, and returns
-/// that with them.
+/// The powers of p that a lift to more than `bits` bits goes through, ascending.
+pub fn moduli(field: PrimeField, bits: u32) -> Vec<Integer> {
+    let digits = bits.div_ceil(field.prime().ilog2());
+    let power = |halvings: u32| Integer::from(field.prime()).pow(digits.div_ceil(1 << halvings));
+    (0..=digits.next_power_of_two().ilog2()).rev().map(power).collect()
+}
+
+/// Lifts the monic, coprime `factors` of `f` modulo p to a modulus of more than `bits` bits, and returns that with them.
+/// They need not be all of them.
 pub fn lift_factors(
     f: &[Integer],
     field: PrimeField,
@@ -90,24 +60,67 @@ pub fn lift_factors(
     bits: u32,
     context: Context,
 ) -> Result<(Integer, Vec<Vec<Integer>>)> {
-    let integers = |a: &[u32]| a.iter().map(|&c| Integer::from(c)).collect();
-    let image: Vec<u32> = f.iter().map(|c| field.reduce_integer(c)).collect();
-    let start = |g: &Vec<u32>| {
-        context.check()?;
-        let inverse = inverse_mod(field, &div_rem(field, &image, g).0, g)
-            .ok_or_else(|| Error::new(ErrorKind::Internal, "the factors modulo a prime are not coprime"))?;
-        Ok(Factor { polynomial: integers(g), cofactor_inverse: integers(&inverse) })
-    };
-    let mut factors: Vec<Factor> = factors.iter().map(start).collect::<Result<_>>()?;
-    let digits = bits.div_ceil(field.prime().ilog2());
-    let mut modulus = Integer::from(field.prime());
-    for halvings in (0..digits.next_power_of_two().ilog2()).rev() {
-        let next = Integer::from(field.prime()).pow(digits.div_ceil(1 << halvings));
-        let f = reduced(f.to_vec(), &next);
-        factors.iter_mut().try_for_each(|factor| factor.lift(&f, &modulus, &next, context))?;
-        modulus = next;
+    let mut moduli = moduli(field, bits);
+    let mut order: Vec<usize> = (0..factors.len()).collect();
+    order.sort_by_key(|&index| factors[index].len());
+    let sorted = Vec::from_iter(order.iter().map(|&index| &factors[index][..]));
+    let lifted = Tree { field, moduli: &moduli, context }.lift(f, &sorted)?;
+    let mut lifted = Vec::from_iter(order.into_iter().zip(lifted));
+    lifted.sort_by_key(|&(index, _)| index);
+    Ok((moduli.pop().expect("p is one"), lifted.into_iter().map(|(_, factor)| factor).collect()))
+}
+
+struct Tree<'t> {
+    field: PrimeField,
+    moduli: &'t [Integer],
+    context: Context<'t>,
+}
+
+impl Tree<'_> {
+    /// The factors ascend by degree.
+    fn lift(&self, f: &[Integer], factors: &[&[u32]]) -> Result<Vec<Vec<Integer>>> {
+        let modulus = &self.moduli[self.moduli.len() - 1];
+        let mut degrees = factors.iter().scan(0, |sum, factor| {
+            *sum += factor.len() - 1;
+            Some(*sum)
+        });
+        let count = match factors {
+            [] => return Ok(Vec::new()),
+            [only] if only.len() == f.len() => {
+                let scale = f[f.len() - 1].clone().invert(modulus).map_err(|_| not_coprime())?;
+                let mut monic =
+                    reduced(f.iter().map(|c| (c * &scale).complete()).collect(), modulus, self.context)?;
+                monic[f.len() - 1] = 1.into();
+                return Ok(vec![monic]);
+            }
+            _ => degrees.position(|sum| 2 * sum >= f.len()).unwrap_or(factors.len()).max(1),
+        };
+        let (low, high) = factors.split_at(count);
+        let g =
+            self.lift_one(f, low.iter().fold(vec![1], |product, factor| mul(self.field, &product, factor)))?;
+        let of_high = || match high {
+            [] => Ok(Vec::new()),
+            _ => self.lift(&quotient(f, &g, modulus, self.context)?, high),
+        };
+        let (mut lifted, rest) = self.context.join(|| self.lift(&g, low), of_high)?;
+        lifted.extend(rest);
+        Ok(lifted)
     }
-    Ok((modulus, factors.into_iter().map(|factor| factor.polynomial).collect()))
+
+    fn lift_one(&self, f: &[Integer], g: Vec<u32>) -> Result<Vec<Integer>> {
+        let (field, integers) = (self.field, |a: &[u32]| a.iter().map(|&c| Integer::from(c)).collect());
+        let image: Vec<u32> = f.iter().map(|c| field.reduce_integer(c)).collect();
+        let inverse = inverse_mod(field, &div_rem(field, &image, &g).0, &g).ok_or_else(not_coprime)?;
+        let mut factor = Factor { polynomial: integers(&g), cofactor_inverse: integers(&inverse) };
+        for step in self.moduli.windows(2) {
+            factor.lift(&reduced(f.to_vec(), &step[1], self.context)?, &step[0], &step[1], self.context)?;
+        }
+        Ok(factor.polynomial)
+    }
+}
+
+fn not_coprime() -> Error {
+    Error::new(ErrorKind::Internal, "the factors modulo a prime are not coprime")
 }
 
 /// f·g′/g for a p-adic factor g. It turns products of factors into sums.
@@ -117,7 +130,7 @@ pub fn logarithmic_derivative(
     modulus: &Integer,
     context: Context,
 ) -> Result<Vec<Integer>> {
-    Ok(reduced(multiply(&divide(f.to_vec(), g, modulus, context)?.0, &derivative(g), context)?, modulus))
+    reduced(multiply(&quotient(f, g, modulus, context)?, &derivative(g), context)?, modulus, context)
 }
 
 #[cfg(test)]

@@ -5,11 +5,12 @@
 //! Invariants: a factor is returned only after an exact division; irreducibility rests on exact arithmetic
 //! and proved bounds alone; each costly step is charged to a budget and obeys the call's limits.
 
-mod hensel;
-mod knapsack;
+pub mod hensel;
+pub mod knapsack;
 
 use super::field::prime::{PRIME_LIMIT, PrimeField, is_working_prime};
-use super::irreducible::hensel::{balanced, derivative, lift_factors, logarithmic_derivative, multiply};
+use super::integer_polynomials::{derivative, multiply};
+use super::irreducible::hensel::{balanced, lift_factors, logarithmic_derivative};
 use super::irreducible::knapsack::Knapsack;
 use super::univariate::factor::DistinctDegrees;
 use super::univariate::{gcd, make_monic};
@@ -98,7 +99,8 @@ fn search(f: &[Integer], budget: &mut Budget) -> Result<Option<Vec<Integer>>> {
     recombine(f, field, &split.factors(budget.context)?, budget)
 }
 
-fn keep_subset_sums(possible: &mut [bool], degrees: &[usize]) {
+/// Strikes out each degree that is no sum of some of `degrees`.
+pub fn keep_subset_sums(possible: &mut [bool], degrees: &[usize]) {
     let mut sums = vec![false; possible.len()];
     sums[0] = true;
     for &degree in degrees {
@@ -132,7 +134,7 @@ fn exact_factor(
     Ok(rest.iter().all(Integer::is_zero).then_some(candidate))
 }
 
-fn one_norm(f: &[Integer]) -> Integer {
+pub fn one_norm(f: &[Integer]) -> Integer {
     f.iter().map(|c| c.clone().abs()).sum()
 }
 

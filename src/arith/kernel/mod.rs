@@ -17,7 +17,7 @@ mod rows;
 mod tests;
 
 pub use limbs::{Powers, weigh_limbs};
-pub use rows::{FUSED, Position, add_rows, combine_rows};
+pub use rows::{FUSED, Position, add_rows, combine_rows, sum_of_products};
 
 /// The number of residues in a vector.
 pub const LANES: usize = 8;

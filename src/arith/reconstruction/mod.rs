@@ -2,4 +2,5 @@
 
 pub mod crt;
 pub mod fractions;
+pub mod lowest_terms;
 pub mod relations;

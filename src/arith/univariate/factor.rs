@@ -2,10 +2,11 @@
 //!
 //! Invariants: polynomials are as in [`univariate`](super); results depend on the input alone.
 
-use super::{div_rem, dot, gcd, product_coefficient, trim, trimmed};
+use super::{div_rem, dot, gcd, product_coefficient, push_product, trim, trimmed};
 use crate::arith::field::prime::PrimeField;
 use crate::error::Result;
 use crate::runtime::Context;
+use crate::tuning::solve::LEAST_LEN_FOR_KERNEL;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 /// F_p[t] modulo a monic polynomial of positive degree n. Elements have at most n coefficients.
@@ -40,9 +41,8 @@ impl Quotient {
     }
 
     fn multiply(&mut self, a: &mut Vec<u32>, b: &[u32]) {
-        let (field, length) = (self.field, (a.len() + b.len()).saturating_sub(1));
         self.product.clear();
-        self.product.extend((0..length).map(|k| product_coefficient(field, a, b, k)));
+        push_product(self.field, a, b, &mut self.product);
         self.reduce_product_into(a);
     }
 
@@ -51,6 +51,10 @@ impl Quotient {
         let field = self.field;
         self.product.clear();
         self.product.extend(shift.then_some(0));
+        if a.len() >= LEAST_LEN_FOR_KERNEL {
+            push_product(field, a, a, &mut self.product);
+            return self.reduce_product_into(a);
+        }
         self.product.extend((0..(2 * a.len()).saturating_sub(1)).map(|k| {
             let half = product_coefficient(field, &a[..k.div_ceil(2)], a, k);
             let middle = if k % 2 == 0 { a[k / 2] } else { 0 };
@@ -109,12 +113,17 @@ fn apply(field: PrimeField, matrix: &[u32], n: usize, a: &[u32]) -> Vec<u32> {
     matrix.chunks_exact(n).map(|row| dot(field, 0, a, row)).collect()
 }
 
-/// gcd(f, a − t^k).
-fn gcd_with_difference(field: PrimeField, f: &[u32], a: &[u32], k: usize) -> Vec<u32> {
+/// a − t^k.
+fn minus_power(field: PrimeField, a: &[u32], k: usize) -> Vec<u32> {
     let mut difference = a.to_vec();
     difference.resize(a.len().max(k + 1), 0);
     difference[k] = field.sub(difference[k], 1);
-    gcd(field, f, &difference)
+    difference
+}
+
+/// gcd(f, a − t^k).
+fn gcd_with_difference(field: PrimeField, f: &[u32], a: &[u32], k: usize) -> Vec<u32> {
+    gcd(field, f, &minus_power(field, a, k))
 }
 
 /// Whether `a` is a non-zero square, by quadratic reciprocity.
@@ -233,20 +242,35 @@ impl DistinctDegrees {
         let mut ring = Quotient::new(field, f);
         let mut power = ring.power(&[0, 1], field.prime());
         let (mut rest, mut degree) = (f.to_vec(), 1);
+        // A product is cheaper than a gcd, so one gcd says whether several degrees have any factor.
+        let together = (f.len() / LEAST_LEN_FOR_KERNEL).clamp(1, 16);
         while 2 * degree < rest.len() {
-            poll(self.degree, context)?;
-            if degree == 2 {
-                self.frobenius = ring.frobenius_matrix(&power, context)?;
+            let mut powers = Vec::new();
+            while powers.len() < together.min(degree) && 2 * degree < rest.len() {
+                poll(self.degree, context)?;
+                if degree == 2 {
+                    self.frobenius = ring.frobenius_matrix(&power, context)?;
+                }
+                if degree >= 2 {
+                    power = apply(field, &self.frobenius, self.degree, &power);
+                }
+                powers.push((degree, minus_power(field, &power, 1)));
+                degree += 1;
             }
-            if degree >= 2 {
-                power = apply(field, &self.frobenius, self.degree, &power);
+            let mut product = powers[0].1.clone();
+            powers[1..].iter().for_each(|(_, difference)| ring.multiply(&mut product, difference));
+            let mut common = gcd(field, &rest, &product);
+            let last = degree - 1;
+            for (degree, difference) in powers {
+                if common.len() == 1 {
+                    break;
+                }
+                let part = if degree == last { common.clone() } else { gcd(field, &common, &difference) };
+                if part.len() > 1 {
+                    (rest, common) = (div_rem(field, &rest, &part).0, div_rem(field, &common, &part).0);
+                    self.parts.push((degree, part));
+                }
             }
-            let part = gcd_with_difference(field, &rest, &power, 1);
-            if part.len() > 1 {
-                rest = div_rem(field, &rest, &part).0;
-                self.parts.push((degree, part));
-            }
-            degree += 1;
         }
         if rest.len() > 1 {
             self.parts.push((rest.len() - 1, rest));

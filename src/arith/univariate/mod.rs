@@ -6,6 +6,8 @@
 pub mod factor;
 
 use super::field::prime::PrimeField;
+use super::kernel::{Kernel, LANES, Simd, Sums, dispatch, sum_of_products};
+use crate::tuning::solve::LEAST_LEN_FOR_KERNEL;
 
 /// This many products and one residue fit in 64 bits.
 const PRODUCTS_PER_WORD: usize = 16;
@@ -29,7 +31,35 @@ pub fn dot(field: PrimeField, start: u32, a: &[u32], b: &[u32]) -> u32 {
     if a.len() <= PRODUCTS_PER_WORD {
         return block(start, (a, b));
     }
+    if a.len().min(b.len()) >= LEAST_LEN_FOR_KERNEL {
+        return long_dot(field, start, a, b);
+    }
     a.chunks(PRODUCTS_PER_WORD).zip(b.chunks(PRODUCTS_PER_WORD)).fold(start, block)
+}
+
+fn long_dot(field: PrimeField, start: u32, a: &[u32], b: &[u32]) -> u32 {
+    let len = a.len().min(b.len());
+    let ((a, rest_a), (b, rest_b)) = (a[..len].as_chunks::<LANES>(), b[..len].as_chunks::<LANES>());
+    let bounds = &Sums([8 * u64::from(field.prime()).pow(2); LANES]);
+    let Sums(sums) = dispatch!(Kernel::default(), simd => simd.within(
+        #[inline(always)]
+        || simd.store(sum_of_products(simd, a, b, bounds)),
+    ));
+    let (high, low) = sums
+        .iter()
+        .fold((0, u64::from(start)), |(high, low), &sum| (high + (sum >> 32), low + (sum & 0xffff_ffff)));
+    dot(field, field.reduce(u64::from(field.to_montgomery(field.reduce(high))) + low), rest_a, rest_b)
+}
+
+/// Appends the coefficients of `a b`.
+pub fn push_product(field: PrimeField, a: &[u32], b: &[u32], product: &mut Vec<u32>) {
+    let powers = 0..(a.len() + b.len()).saturating_sub(1);
+    if a.len().min(b.len()) < LEAST_LEN_FOR_KERNEL {
+        return product.extend(powers.map(|k| product_coefficient(field, a, b, k)));
+    }
+    let reversed = Vec::from_iter(b.iter().rev().copied());
+    let start = |k: usize| ((k + 1).saturating_sub(b.len()), b.len().saturating_sub(k + 1));
+    product.extend(powers.map(start).map(|(i, j)| dot(field, 0, &a[i..], &reversed[j..])));
 }
 
 /// The coefficient of t^k in `a b`.
@@ -55,7 +85,9 @@ pub fn mul(field: PrimeField, a: &[u32], b: &[u32]) -> Vec<u32> {
     if a.is_empty() || b.is_empty() {
         return Vec::new();
     }
-    (0..a.len() + b.len() - 1).map(|k| product_coefficient(field, a, b, k)).collect()
+    let mut product = Vec::with_capacity(a.len() + b.len() - 1);
+    push_product(field, a, b, &mut product);
+    product
 }
 
 /// Divides in place: afterwards the first `b.len() - 1` entries are the remainder, the rest the quotient.

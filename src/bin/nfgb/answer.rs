@@ -1,6 +1,8 @@
 //! The answers that the command gives, and how each is printed.
 
-use nfgb::{Certificate, Format, Invariants, List, Options, Verification};
+use nfgb::{
+    Certificate, Components, Format, Invariants, List, Options, Parametrisation, Points, Verification,
+};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
@@ -8,6 +10,9 @@ pub enum Answer {
     List(List),
     Certificate(Certificate),
     Truth(bool),
+    Points(Points),
+    Components(Components),
+    Parametrisation(Parametrisation),
     /// The monomials are missing if they are infinitely many, or too many.
     Info {
         invariants: Invariants,
@@ -22,6 +27,9 @@ impl Answer {
             Self::List(list) => list.guarantee(),
             Self::Certificate(certificate) => certificate.basis().guarantee(),
             Self::Truth(_) => Verification::Proof,
+            Self::Points(points) => points.guarantee(),
+            Self::Components(components) => components.guarantee(),
+            Self::Parametrisation(parametrisation) => parametrisation.guarantee(),
             Self::Info { guarantee, .. } => *guarantee,
         }
     }
@@ -31,7 +39,7 @@ impl Answer {
         match self {
             Self::List(list) => Some(list.len()),
             Self::Certificate(certificate) => Some(certificate.basis().len()),
-            Self::Truth(_) | Self::Info { .. } => None,
+            _ => None,
         }
     }
 
@@ -39,6 +47,9 @@ impl Answer {
         match self {
             Self::List(list) => list.write_to(out, format, options),
             Self::Certificate(certificate) => certificate.write_to(out, format, options),
+            Self::Points(points) => points.write_to(out, format, options),
+            Self::Components(components) => components.write_to(out, format, options),
+            Self::Parametrisation(parametrisation) => parametrisation.write_to(out, format, options),
             Self::Truth(truth) => writeln!(out, "{truth}"),
             Self::Info { invariants, monomials, guarantee } => {
                 let write = if format == Format::Json { write_info_json } else { write_info };

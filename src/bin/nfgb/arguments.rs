@@ -3,7 +3,7 @@
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgGroup, CommandFactory, FromArgMatches, Parser, ValueEnum};
-use nfgb::{Format, Options, Verification};
+use nfgb::{Format, Options, PointQuery, Verification};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -22,6 +22,7 @@ Exit status: 0 done, 1 system failure, 2 input refused, 3 out of time or memory,
 
 const STEPS: &str = "Steps";
 const QUESTIONS: &str = "Questions (at most one)";
+const SOLVING: &str = "Solving";
 
 /// Prints the reduced Gröbner basis of an ideal or a module over a number field, or answers a question about it.
 #[derive(Parser)]
@@ -72,8 +73,11 @@ pub struct Arguments {
     /// Intersects with one more ideal or module each time that it is given
     #[arg(long, value_name = "POLY", allow_hyphen_values = true, group = "step", help_heading = STEPS)]
     pub intersect_with: Vec<String>,
+    /// Takes the radical of an ideal of dimension zero
+    #[arg(long, group = "step", help_heading = STEPS)]
+    pub radical: bool,
     /// Takes the relations among the generators; goes with no other step
-    #[arg(long, group = "step", conflicts_with_all = ["eliminate", "saturate", "quotient", "intersect", "intersect_with"])]
+    #[arg(long, group = "step", conflicts_with_all = ["eliminate", "saturate", "quotient", "intersect", "intersect_with", "radical"])]
     #[arg(help_heading = STEPS)]
     pub syzygies: bool,
     /// Prints the normal form of each, one a line; 0 for a member
@@ -88,6 +92,30 @@ pub struct Arguments {
     /// Prints true if the generators are a Gröbner basis, and false if not; goes with no step
     #[arg(long, group = "question", conflicts_with = "step", help_heading = QUESTIONS)]
     pub is_basis: bool,
+    /// Prints the complex points of an ideal of dimension zero, one a line
+    #[arg(long, group = "question", help_heading = QUESTIONS)]
+    pub solve: bool,
+    /// Prints its primes over the field, each with its degree and multiplicity
+    #[arg(long, group = "question", help_heading = QUESTIONS)]
+    pub components: bool,
+    /// Prints its rational univariate representation over the field
+    #[arg(long, group = "question", help_heading = QUESTIONS)]
+    pub parametrisation: bool,
+    /// Prints the irreducible factors of one polynomial in one variable
+    #[arg(long, group = "question", help_heading = QUESTIONS)]
+    pub factor: bool,
+    /// With --solve: keeps the real points
+    #[arg(long, help_heading = SOLVING)]
+    real: bool,
+    /// With --solve: the significant digits of each value [default: 16]
+    #[arg(long, value_name = "N", help_heading = SOLVING)]
+    digits: Option<u32>,
+    /// With --solve: a number near each generator of the field, as in a=1.41 or a=-0.5+0.87*I [default: all embeddings]
+    #[arg(long, value_name = "VALUES", help_heading = SOLVING)]
+    embedding: Vec<String>,
+    /// With --components: also prints the primary components
+    #[arg(long, help_heading = SOLVING)]
+    pub primary: bool,
     /// The steps, in the order in which their flags first appear.
     #[arg(skip)]
     pub steps: Vec<StepFlag>,
@@ -100,6 +128,7 @@ pub enum StepFlag {
     Quotient,
     Intersect,
     IntersectWith,
+    Radical,
     Syzygies,
 }
 
@@ -133,12 +162,30 @@ impl Arguments {
             let message = "'--info' and '--is-basis' cannot be used with '--format singular'";
             command.error(ErrorKind::ArgumentConflict, message).exit();
         }
+        if arguments.format() == Format::Singular && (arguments.solve || arguments.parametrisation) {
+            let message = "'--solve' and '--parametrisation' cannot be used with '--format singular'";
+            command.error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        if !arguments.solve
+            && (arguments.real || arguments.digits.is_some() || !arguments.embedding.is_empty())
+        {
+            command
+                .error(
+                    ErrorKind::MissingRequiredArgument,
+                    "'--real', '--digits' and '--embedding' need '--solve'",
+                )
+                .exit();
+        }
+        if !arguments.components && arguments.primary {
+            command.error(ErrorKind::MissingRequiredArgument, "'--primary' needs '--components'").exit();
+        }
         let mut flags = vec![
             ("eliminate", StepFlag::Eliminate),
             ("saturate", StepFlag::Saturate),
             ("quotient", StepFlag::Quotient),
             ("intersect", StepFlag::Intersect),
             ("intersect_with", StepFlag::IntersectWith),
+            ("radical", StepFlag::Radical),
             ("syzygies", StepFlag::Syzygies),
         ];
         flags.retain(|(name, _)| matches.value_source(name) == Some(ValueSource::CommandLine));
@@ -148,7 +195,13 @@ impl Arguments {
     }
 
     pub fn has_question(&self) -> bool {
-        self.info || self.cofactors || self.is_basis || !self.reduce.is_empty()
+        let solves = self.solve || self.components || self.parametrisation || self.factor;
+        self.info || self.cofactors || self.is_basis || !self.reduce.is_empty() || solves
+    }
+
+    pub fn point_query(&self) -> PointQuery {
+        let query = self.digits.into_iter().fold(PointQuery::new().real(self.real), PointQuery::digits);
+        if self.embedding.is_empty() { query } else { query.embedding(&self.embedding.join(",")) }
     }
 
     pub fn format(&self) -> Format {

@@ -4,7 +4,7 @@
 
 use crate::answer::Answer;
 use crate::request::{Question, Step};
-use nfgb::{Basis, Error, ErrorKind, Ideal, Options, Statistics, Verification};
+use nfgb::{Basis, Components, Error, ErrorKind, Ideal, Options, Statistics, Verification};
 use std::path::PathBuf;
 
 /// The statistics of each computation, by name.
@@ -45,6 +45,7 @@ impl Chain {
             let (name, result) = match step {
                 Step::Script(operation) => (operation.name(), operation.apply(&self.ideal, options)?),
                 Step::Syzygies => ("syzygies", self.ideal.syzygies(options)?),
+                Step::Radical => ("radical", self.ideal.radical(options)?),
                 Step::Eliminate(variables) => ("eliminate", self.ideal.eliminate(variables, options)?),
                 Step::Saturate(by) => ("saturate", self.ideal.saturate(by, options)?),
                 Step::Quotient(by) => ("quotient", self.ideal.quotient(by, options)?),
@@ -88,7 +89,37 @@ impl Chain {
                 Ok(Answer::Certificate(certificate))
             }
             Question::Info => self.info(),
+            Question::Solve(query) => {
+                let options = &self.next_stage(true);
+                let points = self.ideal.solve(query, options)?.at_most(self.weakest);
+                self.runs.push(("solve", points.statistics().clone()));
+                Ok(Answer::Points(points))
+            }
+            Question::Parametrisation => {
+                let options = &self.next_stage(true);
+                let parametrisation = self.ideal.parametrisation(options)?.at_most(self.weakest);
+                self.runs.push(("parametrisation", parametrisation.statistics().clone()));
+                Ok(Answer::Parametrisation(parametrisation))
+            }
+            Question::Components { with_primaries: false } => {
+                self.components("components", Ideal::components)
+            }
+            Question::Components { with_primaries: true } => {
+                self.components("components", Ideal::primary_decomposition)
+            }
+            Question::Factor => self.components("factor", Ideal::factor),
         }
+    }
+
+    fn components(
+        &mut self,
+        name: &'static str,
+        decompose: fn(&Ideal, &Options) -> Result<Components, Error>,
+    ) -> Result<Answer, Error> {
+        let options = &self.next_stage(true);
+        let components = decompose(&self.ideal, options)?.at_most(self.weakest);
+        self.runs.push((name, components.statistics().clone()));
+        Ok(Answer::Components(components))
     }
 
     fn info(&mut self) -> Result<Answer, Error> {

@@ -183,6 +183,9 @@ fn statistics(answer: &Answer, runs: &Runs, times: [(&str, Duration); 3]) -> Str
         (Verification::Modular, _) => "right with high probability",
         (Verification::Proof, true) => "proved to be the reduced Gröbner basis of the input",
         (Verification::Proof, false) => "proved",
+        _ if matches!(runs[..], [("solve" | "components" | "parametrisation", _)]) => {
+            "proved: every point is a solution; none is missing with high probability"
+        }
         (_, true) => {
             "proved: a Gröbner basis whose ideal contains the input; equal to it with high probability"
         }

@@ -4,12 +4,13 @@
 
 use crate::Failure;
 use crate::arguments::{Arguments, StepFlag};
-use nfgb::{Ideal, Operation, Options, Ring};
+use nfgb::{Ideal, Operation, Options, PointQuery, Ring};
 
 pub enum Step {
     /// One that the script itself takes.
     Script(Operation),
     Syzygies,
+    Radical,
     Eliminate(Vec<usize>),
     Saturate(Ideal),
     Quotient(Ideal),
@@ -22,6 +23,10 @@ pub enum Question {
     IsBasis,
     Info,
     Reduce(Ideal),
+    Solve(PointQuery),
+    Components { with_primaries: bool },
+    Parametrisation,
+    Factor,
 }
 
 pub struct Request {
@@ -40,6 +45,7 @@ impl Request {
                     rank = input.len();
                     Step::Syzygies
                 }
+                StepFlag::Radical => Step::Radical,
                 StepFlag::Eliminate => Step::Eliminate(variables(ring, &arguments.eliminate)?),
                 StepFlag::Saturate => Step::Saturate(read("--saturate", &arguments.saturate, 0)?),
                 StepFlag::Intersect => {
@@ -70,6 +76,10 @@ impl Request {
             Arguments { cofactors: true, .. } => Question::Cofactors,
             Arguments { is_basis: true, .. } => Question::IsBasis,
             Arguments { info: true, .. } => Question::Info,
+            Arguments { solve: true, .. } => Question::Solve(arguments.point_query()),
+            Arguments { components: true, .. } => Question::Components { with_primaries: arguments.primary },
+            Arguments { parametrisation: true, .. } => Question::Parametrisation,
+            Arguments { factor: true, .. } => Question::Factor,
             _ if arguments.reduce.is_empty() => Question::Basis,
             _ => Question::Reduce(read("--reduce", &arguments.reduce, rank)?),
         };

@@ -27,7 +27,7 @@ impl<'c> Poll<'c> {
     }
 
     #[inline(always)]
-    fn count(&mut self, products: usize) -> Result<()> {
+    pub fn count(&mut self, products: usize) -> Result<()> {
         self.products += products;
         if self.products > PRODUCTS_BETWEEN_CHECKS {
             self.products = 0;

@@ -3,7 +3,8 @@
 //! An element is one vector for each register. Invariant: a stored element is its own remainder.
 
 use crate::arith::kernel::{LANES, Residues, Simd, Sums};
-use crate::arith::lanes::Batch;
+use crate::arith::lanes::{Batch, FactoredPrime};
+use crate::arith::univariate::inverse_mod;
 
 /// Why a prime gave no image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +21,7 @@ pub struct Elements<'a> {
     pub batch: &'a Batch<'a>,
     /// For each prime, the first thing that went wrong. Its lanes mean nothing from then on.
     pub rejections: Vec<Option<Rejection>>,
-    /// Room for two products on their way to their remainders.
+    /// Room for two products on their way to their remainders, or for the two forms of an element.
     products: [Vec<[u32; LANES]>; 2],
 }
 
@@ -76,6 +77,21 @@ impl<'a> Elements<'a> {
         true
     }
 
+    /// Rejects the primes at which the element is no unit.
+    #[inline(always)]
+    pub fn invert<S: Simd>(&mut self, simd: S, element: &mut [Residues]) {
+        let (batch, [values, coordinates]) = (self.batch, &mut self.products);
+        values.iter_mut().zip(&*element).for_each(|(lanes, value)| *lanes = value.0);
+        batch.interpolate(simd, values, coordinates);
+        for (index, prime) in batch.primes.iter().enumerate() {
+            let own = &mut coordinates.as_flattened_mut()[batch.lanes[index].start..][..batch.degree()];
+            if invert_coordinates(prime, own).is_none() {
+                self.rejections[index].get_or_insert(Rejection::PivotVanished);
+            }
+        }
+        batch.evaluate(simd, coordinates, |register, value| element[register] = value);
+    }
+
     /// Rejects the primes that own a nonzero lane of `value`.
     #[inline(always)]
     pub fn expect_zero(&mut self, register: usize, value: &Residues) {
@@ -92,4 +108,17 @@ impl<'a> Elements<'a> {
             }
         }
     }
+}
+
+/// From plain coordinates to those of the inverse in Montgomery form; `None` if the element is no unit.
+fn invert_coordinates(prime: &FactoredPrime, coordinates: &mut [u32]) -> Option<()> {
+    if let [value] = coordinates {
+        *value = prime.field.inverse(*value)?;
+    } else {
+        let inverse = inverse_mod(prime.field, coordinates, &prime.modulus)?;
+        coordinates.fill(0);
+        coordinates[..inverse.len()].copy_from_slice(&inverse);
+    }
+    coordinates.iter_mut().for_each(|value| *value = prime.field.to_montgomery(*value));
+    Some(())
 }

@@ -3,10 +3,9 @@
 //! It is Gauss–Jordan elimination in place, with no choice of pivots: the trace has made that. An entry stays an
 //! unreduced sum until its row or its column has its turn.
 
-use super::elements::{Elements, Rejection};
-use crate::arith::kernel::{LANES, Residues, Simd, Sums};
-use crate::arith::lanes::{Batch, FactoredPrime};
-use crate::arith::univariate::inverse_mod;
+use super::elements::Elements;
+use crate::arith::kernel::{Residues, Simd, Sums};
+use crate::arith::lanes::Batch;
 
 struct Inversion<'r, 'a, S> {
     simd: S,
@@ -15,9 +14,6 @@ struct Inversion<'r, 'a, S> {
     size: usize,
     /// Row by row, with the registers of an entry side by side.
     sums: Vec<[Sums; 1]>,
-    /// Room for one element in each form.
-    values: Vec<[u32; LANES]>,
-    coordinates: Vec<[u32; LANES]>,
 }
 
 /// `matrix` is laid out row by row, with the registers of an entry side by side. Rejects each prime at which a pivot
@@ -26,15 +22,7 @@ pub fn invert<S: Simd>(simd: S, elements: &mut Elements<'_>, matrix: &mut [Resid
     let batch = elements.batch;
     let registers = batch.registers();
     let sums = vec![[Sums::default()]; matrix.len()];
-    let mut work = Inversion {
-        simd,
-        elements,
-        batch,
-        size,
-        sums,
-        values: batch.zero_lanes(),
-        coordinates: batch.zero_lanes(),
-    };
+    let mut work = Inversion { simd, elements, batch, size, sums };
     let one: Vec<Residues> = batch.moduli.iter().map(|moduli| moduli.one).collect();
     let mut element = vec![Residues::default(); registers];
     let mut pivot_row = vec![Residues::default(); size * registers];
@@ -47,7 +35,7 @@ pub fn invert<S: Simd>(simd: S, elements: &mut Elements<'_>, matrix: &mut [Resid
             for k in 0..size {
                 // Taking an entry of column k clears it, and the inverse's column k grows in its place.
                 work.take(k, k, &mut element);
-                work.invert_element(&mut element);
+                work.elements.invert(simd, &mut element);
                 work.add_product(k, k, &one, &one);
                 // Scales row k by the inverse. The product is taken out for `pivot_row`, and then put back.
                 for (j, entry) in pivot_row.chunks_mut(registers).enumerate() {
@@ -109,32 +97,4 @@ impl<S: Simd> Inversion<'_, '_, S> {
             *value = self.simd.narrow(moduli.negate(self.simd, self.simd.widen(value)));
         }
     }
-
-    #[inline(always)]
-    fn invert_element(&mut self, element: &mut [Residues]) {
-        let batch = self.batch;
-        self.values.iter_mut().zip(&*element).for_each(|(lanes, value)| *lanes = value.0);
-        batch.interpolate(self.simd, &self.values, &mut self.coordinates);
-        for (index, prime) in batch.primes.iter().enumerate() {
-            let coordinates =
-                &mut self.coordinates.as_flattened_mut()[batch.lanes[index].start..][..batch.degree()];
-            if invert_coordinates(prime, coordinates).is_none() {
-                self.elements.rejections[index].get_or_insert(Rejection::PivotVanished);
-            }
-        }
-        batch.evaluate(self.simd, &self.coordinates, |register, value| element[register] = value);
-    }
-}
-
-/// From plain coordinates to those of the inverse in Montgomery form; `None` if the element is no unit.
-fn invert_coordinates(prime: &FactoredPrime, coordinates: &mut [u32]) -> Option<()> {
-    if let [value] = coordinates {
-        *value = prime.field.inverse(*value)?;
-    } else {
-        let inverse = inverse_mod(prime.field, coordinates, &prime.modulus)?;
-        coordinates.fill(0);
-        coordinates[..inverse.len()].copy_from_slice(&inverse);
-    }
-    coordinates.iter_mut().for_each(|value| *value = prime.field.to_montgomery(*value));
-    Some(())
 }

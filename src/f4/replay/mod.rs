@@ -13,19 +13,19 @@ mod inputs;
 mod inverse;
 mod slots;
 
-pub use elements::Rejection;
+pub use accumulator::Poll;
+pub use elements::{Elements, Rejection};
 pub use inputs::{Input, bundles};
 
 use super::symbolic::matrix::{Matrix, Row};
 use super::trace::{TASK_ROWS, Task, Trace, TracedMatrix};
-use crate::arith::kernel::{Kernel, LANES, Simd, Sums, dispatch};
+use crate::arith::kernel::{Kernel, LANES, Residues, Simd, Sums, dispatch};
 use crate::arith::lanes::{Batch, FactoredPrime};
 use crate::error::Result;
 use crate::runtime::pages::large_table;
 use crate::runtime::{Context, Memory};
-use accumulator::{Accumulator, Poll, Room};
+use accumulator::{Accumulator, Room};
 use dense::{Dense, Positions};
-use elements::Elements;
 use inputs::Inputs;
 use slots::Slots;
 
@@ -38,12 +38,16 @@ pub type Rows<'a> = Vec<(&'a Matrix, &'a [Row])>;
 /// Is told of so many rows of a matrix that a batch has reduced.
 pub type OnDone<'a> = &'a (dyn Fn(&Matrix, usize) + Sync);
 
-/// The image of the trace's outputs modulo each prime of a [bundle](bundles).
+/// Turns the slots of a trace's outputs into other slots. It may fail once it has rejected every prime.
+pub type Then<'a> = &'a dyn Fn(&mut Elements<'_>, Vec<Vec<Residues>>) -> Result<Vec<Vec<Residues>>>;
+
+/// The image of the trace's outputs, or of what `then` makes of them, modulo each prime of a [bundle](bundles).
 pub fn replay(
     kernel: Kernel,
     trace: &Trace,
     inputs: &[Input<'_>],
     bundle: &[Vec<FactoredPrime>],
+    then: Option<Then<'_>>,
     context: Context<'_>,
 ) -> Result<Vec<Image>> {
     let mut images = Vec::new();
@@ -53,7 +57,7 @@ pub fn replay(
             let batch = Batch::new(primes);
             let mut replay = Replay::new(&batch, trace.slots, context)?;
             inputs.load(simd, &mut replay.elements, &mut replay.slots)?;
-            images.extend(replay.run(simd, trace)?);
+            images.extend(replay.run(simd, trace, then)?);
         }
     });
     Ok(images)
@@ -114,14 +118,28 @@ impl<'a, 'c> Replay<'a, 'c> {
         })
     }
 
-    fn run<S: Simd>(mut self, simd: S, trace: &Trace) -> Result<Vec<Image>> {
+    /// The verdict on each prime, once none is left.
+    fn rejections(&self) -> Option<Vec<Image>> {
+        self.elements.rejections.iter().map(|rejection| rejection.map(Err)).collect()
+    }
+
+    fn run<S: Simd>(mut self, simd: S, trace: &Trace, then: Option<Then<'_>>) -> Result<Vec<Image>> {
         for traced in &trace.matrices {
-            if self.elements.rejections.iter().all(Option::is_some) {
-                return Ok(self.elements.rejections.into_iter().flatten().map(Err).collect());
+            if let Some(rejections) = self.rejections() {
+                return Ok(rejections);
             }
             self.run_matrix(simd, traced)?;
         }
-        self.slots.unload(simd, self.elements, &trace.outputs)
+        let Some(then) = then else { return self.slots.unload(simd, self.elements, &trace.outputs) };
+        self.room = Room::default();
+        let outputs = self.slots.take_outputs(&mut self.elements, &trace.outputs);
+        match then(&mut self.elements, outputs) {
+            Ok(results) => {
+                let outputs = self.slots.replace_all(results);
+                self.slots.unload(simd, self.elements, &outputs)
+            }
+            Err(error) => self.rejections().ok_or(error),
+        }
     }
 
     fn prepare(&mut self, matrix: &Matrix) -> Result<()> {

@@ -75,6 +75,31 @@ impl<'c> Slots<'c> {
         Ok(())
     }
 
+    /// The slots of the outputs. Their memory stays counted.
+    pub fn take_outputs(&mut self, elements: &mut Elements<'_>, outputs: &[Placement]) -> Vec<Vec<Residues>> {
+        let take = |output: &Placement| {
+            let (slot, size) = (std::mem::take(&mut self.values[output.slot]), output.size as usize);
+            let mut is_term = vec![false; size];
+            output.positions.iter().for_each(|&position| is_term[position as usize] = true);
+            for (register, values) in slot.chunks(size.max(1)).enumerate() {
+                let padding = values.iter().zip(&is_term).filter(|(_, is_term)| !**is_term);
+                padding.for_each(|(value, _)| elements.expect_zero(register, value));
+            }
+            slot
+        };
+        outputs.iter().map(take).collect()
+    }
+
+    /// Makes these the only slots, and gives the outputs that fill them.
+    pub fn replace_all(&mut self, slots: Vec<Vec<Residues>>) -> Vec<Placement> {
+        self.values = slots;
+        let whole = |(index, slot): (usize, &Vec<Residues>)| {
+            let size = (slot.len() / self.registers) as u32;
+            Placement { slot: Slot::new(index), size, positions: (0..size).rev().collect() }
+        };
+        self.values.iter().enumerate().map(whole).collect()
+    }
+
     pub fn unload<S: Simd>(
         mut self,
         simd: S,

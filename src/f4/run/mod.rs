@@ -3,6 +3,7 @@
 //! [`System::run`] loads the input into an [`Engine`](engine::Engine), takes a [`Route`] to the result, and reads
 //! that out as a [`Run`]. The F4 loop itself is in `f4.rs`.
 
+mod border;
 pub(super) mod engine;
 pub(super) mod f4;
 mod fglm;

@@ -13,6 +13,14 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
+    /// That of polynomials in one variable with so many coefficients each.
+    pub fn univariate(lengths: Vec<usize>) -> Self {
+        let monomials =
+            (0..lengths.iter().copied().max().unwrap_or(0) as u32).flat_map(|power| [power, 0]).collect();
+        let supports = lengths.into_iter().map(|len| (0..len as u32).rev().collect()).collect();
+        Self { width: 2, monic: false, monomials, supports }
+    }
+
     pub fn monomials_of(&self, element: usize) -> impl Iterator<Item = &[u32]> {
         self.supports[element]
             .iter()

@@ -61,7 +61,7 @@ impl<'a> System<'a> {
         let is_module = polynomials.iter().any(|polynomial| polynomial.rank() > 0);
         // With a grading that the order refines, or that the input respects, F4 needs no help.
         let suited_grading = match job.goal {
-            Goal::Basis(_) => {
+            Goal::Basis(_) | Goal::Border { .. } => {
                 ring.order().refined_grading(is_module).or_else(|| homogeneous_grading(ring, polynomials))
             }
             _ => Some(own_grading()),
@@ -155,6 +155,11 @@ impl<'a> System<'a> {
         let inputs: Vec<Shape> = inputs.collect::<Result<_>>()?;
         let (results, count) = match self.job.goal {
             Goal::Basis(ref part) => self.reduced_basis(engine, &inputs, part, attempt.route)?,
+            Goal::Border { is_whole } => {
+                let (mut basis, _) = self.reduced_basis(engine, &inputs, &Part::default(), attempt.route)?;
+                basis.extend(engine.border(&self.order, &basis, is_whole)?);
+                (basis, Count::Nothing)
+            }
             Goal::NormalForms { basis } => {
                 let (basis, dividends) = inputs.split_at(basis);
                 // This changes no coefficient, but gives the elements leads and merged supports.
@@ -176,7 +181,12 @@ impl<'a> System<'a> {
             debug_assert!(trace.is_well_formed(self.job.polynomials, engine.meter.context)?);
         }
         let unload = |(eliminator, place)| {
-            engine.unload(eliminator, place, &results, matches!(self.job.goal, Goal::Basis(_)))
+            engine.unload(
+                eliminator,
+                place,
+                &results,
+                matches!(self.job.goal, Goal::Basis(_) | Goal::Border { .. }),
+            )
         };
         let trace = trace.map(|trace| (trace, Provenance { place, work: engine.meter.spent(), count }));
         let first = Run { trace, ..unload((&engine.eliminator, place))? };

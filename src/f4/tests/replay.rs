@@ -38,7 +38,7 @@ fn replay_all(trace: &Trace, job: &Job<'_>, primes: &[FactoredPrime]) -> Vec<Res
     let inputs = &Vec::from_iter(trace.inputs.iter().zip(job.polynomials).map(crate::f4::Input::new));
     // Two batches, so that the second takes its coordinates from the first.
     let bundle = &Vec::from_iter(primes.chunks(primes.len().div_ceil(2)).map(<[_]>::to_vec));
-    let on = |kernel| replay(kernel, trace, inputs, bundle, Context::unlimited()).unwrap();
+    let on = |kernel| replay(kernel, trace, inputs, bundle, None, Context::unlimited()).unwrap();
     let images = on(Kernel::default());
     assert!(Kernel::available().all(|kernel| on(kernel) == images));
     images

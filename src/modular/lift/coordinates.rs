@@ -4,11 +4,12 @@
 //! miss a small factor of the denominator; rational reconstruction supplies it.
 
 use super::Accepted;
-use super::assembly::{Fractions, assemble};
+use super::assembly::assemble;
 use super::denominators::Denominator;
 use crate::algebra::{Division, NumberField, Polynomial};
 use crate::arith::reconstruction::crt::Crt;
 use crate::arith::reconstruction::fractions::reconstruct;
+use crate::arith::reconstruction::lowest_terms::Fractions;
 use crate::arith::univariate::{dot, multiplication_matrix};
 use crate::error::Result;
 use crate::modular::Plan;

@@ -101,6 +101,7 @@ impl Identity {
             }
             Goal::NormalForms { basis } => hasher.sizes([1, basis]),
             Goal::Cofactors { generators, first_tag } => hasher.sizes([2, generators, first_tag as usize]),
+            Goal::Border { is_whole } => hasher.sizes([5, is_whole.into()]),
         }
         Ok((problem, hasher.finish()))
     }
@@ -139,6 +140,29 @@ impl Identity {
         for traced in &trace.matrices {
             hasher.rows(&Vec::from_iter(traced.step().rows_read().copied()), context)?;
         }
+        Ok(hasher.finish())
+    }
+
+    /// The digest of the work with this label, on a job's results.
+    pub fn of_sequel(job: &Job<'_>, label: &[usize], context: Context<'_>) -> Result<Self> {
+        let mut hasher = Hasher::default();
+        hasher.0.update(Self::of_job(job, context)?.1.0);
+        hasher.sizes([6]);
+        hasher.numbers(label.iter().map(|&number| number as i64));
+        Ok(hasher.finish())
+    }
+
+    /// The digest of the claim that the polynomials after the first `of_piece` vanish on the piece of those.
+    pub fn of_substitution(
+        ring: &Ring,
+        polynomials: &[&Polynomial],
+        of_piece: usize,
+        needs: &[i64],
+        context: Context<'_>,
+    ) -> Result<Self> {
+        let mut hasher = Hasher::problem(ring, polynomials, context)?;
+        hasher.sizes([7, of_piece]);
+        hasher.numbers(needs.iter().copied());
         Ok(hasher.finish())
     }
 

@@ -3,6 +3,7 @@
 //! Invariants: reading takes linear time in text that is already expanded; recursion has a small bound; every
 //! error in a text has a line and a column.
 
+mod embedding;
 mod encoding;
 mod field;
 mod literal;
@@ -16,6 +17,7 @@ mod scanner;
 mod script;
 mod value;
 
+pub use embedding::read_embedding;
 pub use problem::{Generators, Operation, Problem};
 #[cfg(test)]
 pub use ring_parts::read_ring;

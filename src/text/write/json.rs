@@ -19,6 +19,13 @@ pub fn write_json(
     out: &mut (dyn Write + Send),
     context: Context,
 ) -> io::Result<()> {
+    write_json_head(ring, members, out)?;
+    lists.iter().try_for_each(|(name, list)| write_json_list(ring, name, list, out, context))?;
+    out.write_all(b"}\n")
+}
+
+/// Opens the object, and writes the ring and the `members`.
+pub fn write_json_head(ring: &Ring, members: &str, out: &mut dyn Write) -> io::Result<()> {
     let (field, mut text) = (ring.field(), String::from("{"));
     if field.is_tower() {
         let minpolys = tower_minpolys(ring, field.generators());
@@ -36,14 +43,27 @@ pub fn write_json(
     text += r#","order":"#;
     push_string(&ring.order().spelling(), &mut text);
     text += &format!(",\n{members}");
-    out.write_all(text.as_bytes())?;
+    out.write_all(text.as_bytes())
+}
+
+/// Writes a further member.
+pub(super) fn write_json_list(
+    ring: &Ring,
+    name: &str,
+    list: &[Polynomial],
+    out: &mut (dyn Write + Send),
+    context: Context,
+) -> io::Result<()> {
     let print = |polynomial: &_, terms, text: &mut _| push_terms(ring, polynomial, terms, text);
-    for (name, list) in lists {
-        writeln!(out, ",\n\"{name}\":[")?;
-        write_list(list, ["],\n", "]\n"], &print, out, context)?;
-        out.write_all(b"]")?;
-    }
-    out.write_all(b"}\n")
+    writeln!(out, ",\n\"{name}\":[")?;
+    write_list(list, ["],\n", "]\n"], &print, out, context)?;
+    out.write_all(b"]")
+}
+
+pub fn json_string(text: &str) -> String {
+    let mut quoted = String::new();
+    push_string(text, &mut quoted);
+    quoted
 }
 
 fn push_terms(ring: &Ring, polynomial: &Polynomial, terms: Range<usize>, out: &mut String) {

@@ -42,7 +42,7 @@ pub fn write_cofactors_script(
 }
 
 /// Declares the ring, and each list with its rank. Returns the names that the lists got, and all that are taken.
-fn write_declarations(
+pub(super) fn write_declarations(
     ring: &Ring,
     lists: &[(&str, &[Polynomial], usize)],
     out: &mut (dyn Write + Send),

@@ -1,0 +1,252 @@
+//! Isolates the real roots of a real, square-free polynomial that does not vanish at zero, by bisection.
+//!
+//! An interval has an *expansion* of the polynomial on the disc of twice its size, in fixed point. As intervals shrink,
+//! their expansions lose their high terms and their low bits, which go into a bound on the error. An interval ends when the
+//! constant term outweighs the others, and it has no root, or when the linear term does, and its disc has one.
+//!
+//! Invariant: on the unit disc the polynomial is a multiple of the expansion plus one whose coefficients sum to at most the error.
+
+use super::approximate::{Approximate, reserve};
+use super::ball::{Ball, Complex};
+use super::root::{Root, in_rounds};
+use super::separation::{Isolation, Obstacle};
+use super::size::Size;
+use crate::error::Result;
+use crate::runtime::Context;
+use crate::tuning::solve::bits_in_expansion;
+use rug::{Float, Integer};
+
+/// The interval from (index − 1)·2^exponent to (index + 1)·2^exponent.
+#[derive(Clone)]
+struct Interval {
+    index: Integer,
+    exponent: i64,
+}
+
+struct Expansion {
+    coefficients: Vec<Integer>,
+    /// The error that came with the polynomial, and that of all cuts since.
+    inherited: Size,
+    cut: Size,
+}
+
+/// The numbers from one power of two to the next, of one sign.
+struct Octave {
+    whole: Interval,
+    /// Where the last attempt had too few bits. All that lies before is done.
+    stuck: Option<Interval>,
+    precision: u32,
+    slack: u32,
+    /// Ascending, each with whether the polynomial rises there. One may come twice.
+    roots: Vec<(Root, bool)>,
+    obstacles: Vec<Obstacle>,
+}
+
+impl Interval {
+    fn point(&self, offset: f64) -> Complex {
+        let mut point = Float::with_val(self.index.significant_bits() + 64, &self.index);
+        point += offset;
+        Complex::real(point << self.exponent as i32)
+    }
+
+    fn ends_before(&self, other: &Self) -> bool {
+        self.point(1.0).re <= other.point(-1.0).re
+    }
+}
+
+impl Expansion {
+    /// That on the disc of radius 2^`exponent` about zero.
+    fn of(f: &Approximate<'_>, exponent: i64) -> Self {
+        let terms = || (0..).zip(&f.coefficients).map(|(power, it)| (power * exponent, it));
+        let top = terms().map(|(shift, it)| it.greatest().scaled(shift)).fold(Size::ZERO, Size::max);
+        let scale = i64::from(f.precision()) - top.exponent();
+        let rounded = |(shift, it): (i64, &Ball)| {
+            let is_tiny = it.greatest().scaled(shift + scale).exponent() < -1;
+            let shifted = (!is_tiny).then(|| it.centre.re.clone() << (shift + scale) as i32);
+            shifted.and_then(|it| it.to_integer()).unwrap_or_default()
+        };
+        let errors: Size = terms().map(|(shift, it)| it.radius.scaled(shift + scale)).sum();
+        let inherited = errors + Size::of_count(f.coefficients.len());
+        Self { coefficients: terms().map(rounded).collect(), inherited, cut: Size::ZERO }
+    }
+
+    fn error(&self) -> Size {
+        (self.inherited + self.cut).up()
+    }
+
+    /// Puts (`centre` + 2u)/2^`shift` for the variable. That must take the unit disc into itself.
+    fn zoom(&self, centre: i32, shift: usize, slack: u32, context: Context<'_>) -> Result<Self> {
+        let degree = self.coefficients.len() - 1;
+        let scaled = |(power, it): (usize, &Integer)| Integer::from(it << (shift * (degree - power)));
+        let mut coefficients = Vec::from_iter(self.coefficients.iter().enumerate().map(scaled));
+        for done in 0..degree {
+            if (degree - done) * coefficients[done].as_limbs().len() > 4096 {
+                context.check()?;
+            }
+            for k in (done..degree).rev() {
+                let (low, high) = coefficients.split_at_mut(k + 1);
+                match centre {
+                    1 => low[k] += &high[0],
+                    -1 => low[k] -= &high[0],
+                    _ => low[k] += &high[0] * centre,
+                }
+            }
+        }
+        coefficients.iter_mut().enumerate().for_each(|(power, it)| *it <<= power);
+        let scale = (shift * degree) as i64;
+        let mut zoomed =
+            Self { coefficients, inherited: self.inherited.scaled(scale), cut: self.cut.scaled(scale) };
+        zoomed.shorten(slack);
+        Ok(zoomed)
+    }
+
+    fn shorten(&mut self, slack: u32) {
+        let bits = |it: &Integer| i64::from(it.significant_bits());
+        let top = self.coefficients.iter().map(bits).max().unwrap_or(0);
+        let large_terms = self.coefficients.iter().rposition(|it| bits(it) + 64 >= top).unwrap_or(0);
+        let noise = self.error().exponent() - 24 - i64::from(self.coefficients.len().ilog2());
+        let dropped = (top - i64::from(bits_in_expansion(slack, large_terms))).max(noise).max(0);
+        self.coefficients.iter_mut().for_each(|it| *it >>= dropped as usize);
+        self.inherited = self.inherited.scaled(-dropped).up();
+        self.cut = (self.cut.scaled(-dropped) + Size::of_count(2 * self.coefficients.len())).up();
+        while self.coefficients.len() > 2
+            && self.coefficients.pop_if(|it| it.significant_bits() <= 1).is_some()
+        {}
+        self.coefficients.resize(self.coefficients.len().max(2), Integer::new());
+    }
+
+    /// Its root, if the linear term outweighs the later ones.
+    fn root(&self) -> f64 {
+        let (slope, exponent) = self.coefficients[1].to_f64_exp();
+        let ratio = |it: &Integer| {
+            let (value, own) = it.to_f64_exp();
+            value / slope * 2f64.powi((i64::from(own) - i64::from(exponent)).max(-2000) as i32)
+        };
+        let ratios = Vec::from_iter(self.coefficients.iter().map(ratio));
+        (0..8).fold(0.0, |x, _| {
+            let (value, slope) =
+                ratios.iter().rev().fold((0.0, 0.0), |(value, slope), c| (value * x + c, slope * x + value));
+            (x - value / slope).clamp(-0.9, 0.9)
+        })
+    }
+}
+
+impl Octave {
+    /// Goes on from left to right, and says whether it has come to the end.
+    fn search(&mut self, f: &Approximate<'_>, context: Context<'_>) -> Result<bool> {
+        let _memory = reserve(4 * f.degree(), f.precision() + 3 * f.degree() as u32, context)?;
+        let mut whole = Expansion::of(f, self.whole.exponent + 3);
+        whole.shorten(f.precision());
+        let top = whole.zoom(self.whole.index.to_i32_wrapping(), 3, self.slack, context)?;
+        let (mut pending, mut memory) = (vec![(self.whole.clone(), top)], context.reserve(0)?);
+        while let Some((interval, expansion)) = pending.pop() {
+            context.check()?;
+            let sizes = Vec::from_iter(expansion.coefficients.iter().map(Size::of_integer));
+            let (error, radius) = (expansion.error(), Size::new(2.0, interval.exponent));
+            let reach = sizes[1..].iter().rev().fold(Size::ZERO, |sum, &it| (sum + it) * Size::new(0.75, 0));
+            let slope_error = error * Size::of_count(f.degree());
+            let bend =
+                sizes.iter().enumerate().skip(2).map(|(power, &it)| it * Size::of_count(power)).sum::<Size>();
+            let has_none = sizes[0].down() > (reach + error).up();
+            if has_none || sizes[1] > (bend + slope_error).scaled(4).up() {
+                memory.grow(400 + interval.index.significant_digits::<u8>())?;
+                self.obstacles.push(Obstacle::above(interval.point(0.0), radius.scaled(-1)));
+                if !has_none {
+                    let territory = Ball { centre: interval.point(0.0), radius };
+                    let root = Root::new(territory, interval.point(2.0 * expansion.root()), true);
+                    self.roots.push((root, expansion.coefficients[1].is_positive()));
+                }
+            } else if sizes.into_iter().sum::<Size>() < slope_error.scaled(10) {
+                self.precision = f.precision();
+                let lacking =
+                    if expansion.inherited > expansion.cut { &mut self.precision } else { &mut self.slack };
+                *lacking = lacking.saturating_mul(2);
+                self.stuck = Some(interval);
+                return Ok(false);
+            } else {
+                for side in [1, -1] {
+                    let half = Interval {
+                        index: interval.index.clone() * 2 + side,
+                        exponent: interval.exponent - 1,
+                    };
+                    if self.stuck.as_ref().is_none_or(|stuck| !half.ends_before(stuck)) {
+                        pending.push((half, expansion.zoom(side, 2, self.slack, context)?));
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// The term that outweighs all others together on the circle of radius 2^`exponent`, if one does.
+fn dominant_term(f: &Approximate<'_>, exponent: i64) -> Option<usize> {
+    let sizes =
+        Vec::from_iter((0..).zip(&f.coefficients).map(|(power, it)| it.greatest().scaled(power * exponent)));
+    let top = (0..sizes.len()).reduce(|a, b| if sizes[a] < sizes[b] { b } else { a })?;
+    let others: Size = sizes.iter().enumerate().filter(|&(power, _)| power != top).map(|(_, &it)| it).sum();
+    (f.coefficients[top].least().scaled(top as i64 * exponent) > others.up()).then_some(top)
+}
+
+/// The k in a range for which a root may have a size from 2^(k−1) to 2^(k+2). A term that dominates on two circles does so
+/// between them.
+fn push_exponents(
+    f: &Approximate<'_>,
+    range: std::ops::Range<i64>,
+    found: &mut Vec<i64>,
+    context: Context<'_>,
+) -> Result<()> {
+    context.check()?;
+    if range.is_empty()
+        || dominant_term(f, range.start - 1).is_some_and(|it| dominant_term(f, range.end + 1) == Some(it))
+    {
+        return Ok(());
+    }
+    if range.start + 1 == range.end {
+        found.push(range.start);
+        return Ok(());
+    }
+    let middle = range.start + (range.end - range.start) / 2;
+    push_exponents(f, range.start..middle, found, context)?;
+    push_exponents(f, middle..range.end, found, context)
+}
+
+/// `at` gives the polynomial to a precision, and `first` is one at which its ends are known not to be zero.
+pub fn isolate<'c>(
+    first: &Approximate<'_>,
+    at: &dyn Fn(u32) -> Result<Approximate<'c>>,
+    context: Context<'c>,
+) -> Result<Isolation> {
+    let [least, greatest] = first.root_exponents();
+    let mut exponents = Vec::new();
+    push_exponents(first, least - 2..greatest + 2, &mut exponents, context)?;
+    let octave = |index: i32, &exponent: &i64| Octave {
+        whole: Interval { index: index.into(), exponent: exponent - 1 },
+        stuck: None,
+        precision: 3 * first.degree() as u32 + 128,
+        slack: 96,
+        roots: Vec::new(),
+        obstacles: Vec::new(),
+    };
+    let negative = exponents.iter().rev().map(|it| octave(-3, it));
+    let mut octaves = Vec::from_iter(negative.chain(exponents.iter().map(|it| octave(3, it))));
+    in_rounds(
+        octaves.iter_mut().collect(),
+        |it| it.precision,
+        at,
+        |f, octave| octave.search(f, context),
+        context,
+    )?;
+    let (mut roots, mut obstacles) = (Vec::new(), Vec::new());
+    for octave in octaves {
+        roots.extend(octave.roots);
+        obstacles.extend(octave.obstacles);
+    }
+    // The polynomial rises and falls in turn at its roots.
+    roots.dedup_by_key(|&mut (_, rises)| rises);
+    Ok(Isolation {
+        roots: roots.into_iter().map(|(root, _)| root).collect(),
+        obstacles,
+        least: Size::new(1.0, least),
+    })
+}
