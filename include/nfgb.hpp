@@ -114,6 +114,7 @@ private:
     friend class Lift;
     friend class List;
     friend class Plan;
+    friend class Points;
     friend class Ring;
 
     /// Calls a function whose last parameter is the options.
@@ -292,6 +293,83 @@ public:
     std::string to_string() const { return detail::take(detail::out<char *>(nf_invariants_to_string, get())); }
 };
 
+/// The points of an ideal of dimension zero, each in an enclosure that has no other.
+class Points : public detail::Handle<nf_points, nf_points_free> {
+public:
+    /// Which are wanted. `embedding` is as for `nf_solve`, or empty for all.
+    struct Query {
+        bool only_real = false;
+        std::uint32_t digits = 16;
+        std::string embedding = "";
+    };
+
+    /// It is within `radius` of `re` + `im`*i. `exact` is empty unless it is rational.
+    struct Value {
+        std::string re, im, radius, exact;
+    };
+
+    using Handle::Handle;
+
+    std::size_t size() const noexcept { return nf_points_len(get()); }
+    bool empty() const noexcept { return size() == 0; }
+    std::size_t multiplicity(std::size_t index) const noexcept { return nf_points_multiplicity(get(), index); }
+    bool is_real(std::size_t index) const noexcept { return nf_points_is_real(get(), index) != 0; }
+    /// The positions count through the field's generators, and then the variables.
+    Value value(std::size_t index, std::size_t position) const {
+        auto part = [&](nf_value_part which) {
+            return detail::take(detail::out<char *>(nf_points_value, get(), index, position, which));
+        };
+        return {part(NF_VALUE_RE), part(NF_VALUE_IM), part(NF_VALUE_RADIUS), part(NF_VALUE_EXACT)};
+    }
+    std::string to_string(std::size_t index) const {
+        return detail::take(detail::out<char *>(nf_points_to_string, get(), index));
+    }
+    Points refine(std::uint32_t digits, const Options &options = Options()) const {
+        return Points(options.run<nf_points *>(nf_points_refine, get(), digits));
+    }
+    nf_verification guarantee() const noexcept { return nf_points_guarantee(get()); }
+    Statistics statistics() const { return Statistics(detail::out<nf_statistics *>(nf_points_statistics, get())); }
+};
+
+/// The primes over the field of an ideal of dimension zero, or the factors of a polynomial.
+class Components : public detail::Handle<nf_components, nf_components_free> {
+public:
+    using Handle::Handle;
+
+    std::size_t size() const noexcept { return nf_components_len(get()); }
+    std::size_t degree(std::size_t index) const noexcept { return nf_components_degree(get(), index); }
+    std::size_t multiplicity(std::size_t index) const noexcept { return nf_components_multiplicity(get(), index); }
+    Basis basis(std::size_t index) const { return Basis(detail::out<nf_basis *>(nf_components_basis, get(), index)); }
+    Basis primary(std::size_t index) const {
+        return Basis(detail::out<nf_basis *>(nf_components_primary, get(), index));
+    }
+    nf_verification guarantee() const noexcept { return nf_components_guarantee(get()); }
+    Statistics statistics() const { return Statistics(detail::out<nf_statistics *>(nf_components_statistics, get())); }
+};
+
+/// The rational univariate representation of an ideal of dimension zero, piece by piece.
+class Parametrisation : public detail::Handle<nf_parametrisation, nf_parametrisation_free> {
+public:
+    using Handle::Handle;
+
+    /// The coefficient of each of the ring's variables in the separating form.
+    std::vector<std::int64_t> form(const Ring &ring) const {
+        std::vector<std::int64_t> coefficients(ring.variable_count());
+        detail::check(nf_parametrisation_form(get(), coefficients.size(), coefficients.data()));
+        return coefficients;
+    }
+    std::size_t size() const noexcept { return nf_parametrisation_len(get()); }
+    std::size_t degree(std::size_t index) const noexcept { return nf_parametrisation_degree(get(), index); }
+    std::size_t multiplicity(std::size_t index) const noexcept { return nf_parametrisation_multiplicity(get(), index); }
+    List polynomials(std::size_t index) const {
+        return List(detail::out<nf_basis *>(nf_parametrisation_polynomials, get(), index));
+    }
+    nf_verification guarantee() const noexcept { return nf_parametrisation_guarantee(get()); }
+    Statistics statistics() const {
+        return Statistics(detail::out<nf_statistics *>(nf_parametrisation_statistics, get()));
+    }
+};
+
 /// An ideal or a submodule, given by generators. It does not need its ring to stay.
 class Ideal : public detail::Handle<nf_ideal, nf_ideal_free> {
 public:
@@ -361,6 +439,23 @@ public:
     }
     Invariants invariants(const Options &options = Options()) const {
         return Invariants(options.run<nf_invariants *>(nf_invariants_new, get()));
+    }
+    Points solve(const Points::Query &query = {}, const Options &options = Options()) const {
+        const char *embedding = query.embedding.empty() ? nullptr : detail::c_str(query.embedding);
+        return Points(options.run<nf_points *>(nf_solve, get(), int{query.only_real}, query.digits, embedding));
+    }
+    Basis radical(const Options &options = Options()) const { return Basis(options.run<nf_basis *>(nf_radical, get())); }
+    Components components(const Options &options = Options()) const {
+        return Components(options.run<nf_components *>(nf_components_new, get(), 0));
+    }
+    Components primary_decomposition(const Options &options = Options()) const {
+        return Components(options.run<nf_components *>(nf_components_new, get(), 1));
+    }
+    Components factor(const Options &options = Options()) const {
+        return Components(options.run<nf_components *>(nf_factor, get()));
+    }
+    Parametrisation parametrisation(const Options &options = Options()) const {
+        return Parametrisation(options.run<nf_parametrisation *>(nf_parametrisation_new, get()));
     }
 };
 

@@ -54,12 +54,28 @@ Owned<nf_ideal> Call::preimage(const Span &span, size_t rank) const {
     return target;
 }
 
-void Call::note(const nf_basis *basis) {
-    guarantee = std::min(guarantee, nf_basis_guarantee(basis));
+void Call::note(nf_verification level, Owned<nf_statistics> statistics) {
+    guarantee = std::min(guarantee, level);
     uint64_t reused = 0;
-    check(nf_statistics_value(make<nf_statistics>(nf_basis_statistics, basis).get(), NF_STATISTIC_PRIMES_REUSED, &reused));
+    check(nf_statistics_value(statistics.get(), NF_STATISTIC_PRIMES_REUSED, &reused));
     primes_reused += reused;
     counted = true;
+}
+
+void Call::note(const nf_basis *basis) {
+    note(nf_basis_guarantee(basis), make<nf_statistics>(nf_basis_statistics, basis));
+}
+
+void Call::note(const nf_points *points) {
+    note(nf_points_guarantee(points), make<nf_statistics>(nf_points_statistics, points));
+}
+
+void Call::note(const nf_components *components) {
+    note(nf_components_guarantee(components), make<nf_statistics>(nf_components_statistics, components));
+}
+
+void Call::note(const nf_parametrisation *found) {
+    note(nf_parametrisation_guarantee(found), make<nf_statistics>(nf_parametrisation_statistics, found));
 }
 
 void Call::note(const nf_invariants *invariants) {

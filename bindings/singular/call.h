@@ -65,6 +65,9 @@ public:
     // The call's guarantee is the weakest that was noted, and its reused primes are their sum.
     void note(const nf_basis *basis);
     void note(const nf_invariants *invariants);
+    void note(const nf_points *points);
+    void note(const nf_components *components);
+    void note(const nf_parametrisation *parametrisation);
 
     // Hands `data` to Singular, with the attributes.
     void give(int type, void *data) const;
@@ -78,12 +81,14 @@ public:
     Options options;
 
 private:
+    void note(nf_verification level, Owned<nf_statistics> statistics);
+
     const leftv result;
     const bool vectors;
     const Owned<nf_ring> polynomial_ring;
     nf_verification guarantee = NF_VERIFY_PROOF;
     uint64_t primes_reused = 0;
-    // Only a basis or a list has statistics.
+    // Invariants have no statistics.
     bool counted = false;
     bool is_last = true;
 };

@@ -144,11 +144,8 @@ Owned<nf_ring> export_ring(ring r, bool vectors, const Options &options) {
     Views views;
     std::vector<nf_rational> minpoly(coordinate_count(minimal_polynomial(field), field), ZERO);
     views.spread(minimal_polynomial(field), field, minpoly.data());
-    // The generator's name does show, in the factor of a reducible minimal polynomial.
-    const std::string name = rRingVar(0, field);
-    const bool plain = std::all_of(name.begin(), name.end(), [](unsigned char c) { return std::isalpha(c); });
     options.run([&](const nf_options *limits) {
-        return nf_ring_new_binary_with(minpoly.data(), minpoly.size(), plain ? name.c_str() : "a", variables.c_str(),
+        return nf_ring_new_binary_with(minpoly.data(), minpoly.size(), generator_name(field).c_str(), variables.c_str(),
                                        order.c_str(), limits, &made);
     });
     return Owned<nf_ring>(made);

@@ -5,6 +5,8 @@
 #include <Singular/libsingular.h>
 
 #include <algorithm>
+#include <cctype>
+#include <string>
 
 namespace nfgb_singular {
 
@@ -12,6 +14,12 @@ namespace nfgb_singular {
 inline ring extension(ring r) { return nCoeff_is_algExt(r->cf) ? r->cf->extRing : nullptr; }
 
 inline poly minimal_polynomial(ring field) { return field->qideal->m[0]; }
+
+// The generator's name in nfgb. It shows in messages, so it is Singular's own if nfgb can read that.
+inline std::string generator_name(ring field) {
+    const std::string name = rRingVar(0, field);
+    return std::all_of(name.begin(), name.end(), [](unsigned char c) { return std::isalpha(c); }) ? name : "a";
+}
 
 inline size_t coordinate_count(poly element, ring field) {
     long degree = 0;

@@ -23,6 +23,10 @@ struct Free {
     void operator()(nf_options *handle) const { nf_options_free(handle); }
     void operator()(nf_basis *handle) const { nf_basis_free(handle); }
     void operator()(nf_invariants *handle) const { nf_invariants_free(handle); }
+    void operator()(nf_points *handle) const { nf_points_free(handle); }
+    void operator()(nf_components *handle) const { nf_components_free(handle); }
+    void operator()(nf_parametrisation *handle) const { nf_parametrisation_free(handle); }
+    void operator()(char *text) const { nf_string_free(text); }
     void operator()(nf_statistics *handle) const { nf_statistics_free(handle); }
 };
 

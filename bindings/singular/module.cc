@@ -1,6 +1,7 @@
 // The dynamic module behind nfgb.lib and usenfgb.lib: one entry point for each procedure. Only they call them.
 #include "call.h"
 #include "signals.h"
+#include "solve.h"
 #include "stand_ins.h"
 #include "version.h"
 
@@ -243,6 +244,12 @@ void monomial_basis(leftv result, leftv arguments) {
     call.give(span.rank ? MODUL_CMD : IDEAL_CMD, import_list(monomials.get(), span.rank, call.r, call.options).release());
 }
 
+void radical(leftv result, leftv arguments) {
+    const Span span(arguments);
+    Call call(result, arguments->next, span.rank);
+    give_and_keep(call, call.compute(nf_radical, call.preimage(span, span.rank).get()));
+}
+
 // Gives the int 0 for what is outside nfgb's scope, so that usenfgb.lib can turn to Singular's own code.
 template <void (*procedure)(leftv, leftv)> void attempt(leftv result, leftv arguments) {
     try {
@@ -296,6 +303,11 @@ constexpr std::pair<const char *, BOOLEAN (*)(leftv, leftv)> ENTRY_POINTS[] = {
     {"degreeOf", entry_point<degree, 1>},
     {"hilbertNumerator", entry_point<hilbert_numerator, 2>},
     {"monomialBasis", entry_point<monomial_basis, 1>},
+    {"radicalOf", entry_point<radical, 1>},
+    {"componentsOf", entry_point<components, 2>},
+    {"factorsOf", entry_point<factors, 1>},
+    {"parametrisationOf", entry_point<parametrisation, 1>},
+    {"pointsOf", entry_point<points, 4>},
     {"tryStandardBasis", entry_point<attempt<standard_basis>, 1>},
     {"trySyzygies", entry_point<attempt<syzygies>, 1>},
     {"installStandIns", entry_point<stand_in, 0>},

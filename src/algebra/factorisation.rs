@@ -80,8 +80,7 @@ fn best_place(
     context: Context<'_>,
 ) -> Result<Option<(Place, Vec<Vec<u32>>)>> {
     let (f, degree) = (field.minimal_polynomial(), polynomial.degree());
-    let mut places_left =
-        places_for_degrees(degree, polynomial.most_bits().saturating_mul(field.degree() as u32));
+    let (bits, mut places) = (polynomial.most_bits().saturating_mul(field.degree() as u32), 0);
     let mut possible_degrees = vec![true; degree + 1];
     let mut best: Option<(usize, Place, DistinctDegrees)> = None;
     for prime in (PRIME_LIMIT / 2..PRIME_LIMIT).rev().filter(|&p| is_working_prime(p)).map(PrimeField::new) {
@@ -107,8 +106,8 @@ fn best_place(
         if best.as_ref().is_none_or(|(count, ..)| degrees.len() < *count) {
             best = Some((degrees.len(), (prime, root), split));
         }
-        places_left -= 1;
-        if places_left == 0 {
+        places += 1;
+        if best.as_ref().is_some_and(|&(factors, ..)| places >= places_for_degrees(degree, bits, factors)) {
             break;
         }
     }

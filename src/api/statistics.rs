@@ -136,6 +136,8 @@ impl fmt::Display for Phase {
             Self::Field => "field",
             Self::Input => "input",
             Self::Output => "output",
+            Self::Factoring => "factoring",
+            Self::Enclosing => "enclosing",
         })
     }
 }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::runtime::Context;
 use crate::tuning::solve::{LEAST_LEN_FOR_KRONECKER, MOST_LIMBS_IN_PRODUCT};
 use rug::integer::Order;
-use rug::{Complete, Integer};
+use rug::{Assign, Complete, Integer};
 
 pub fn most_bits(a: &[Integer]) -> u32 {
     a.iter().map(Integer::significant_bits).max().unwrap_or(0)
@@ -59,6 +59,29 @@ pub fn multiply(a: &[Integer], b: &[Integer], context: Context) -> Result<Vec<In
 
 fn add_at(target: &mut [Integer], start: usize, source: &[Integer]) {
     target[start..].iter_mut().zip(source).for_each(|(sum, x)| *sum += x);
+}
+
+/// a(t + `offset`), by Horner's rule on its value at a power of two.
+pub fn translated(a: &[Integer], offset: i32, context: Context) -> Result<Vec<Integer>> {
+    let growth = (offset.unsigned_abs() + 1).next_power_of_two().ilog2() as usize;
+    let bits = a.iter().enumerate().map(|(power, c)| c.significant_bits() as usize + growth * power).max();
+    let limbs = (bits.unwrap_or(0) + a.len().ilog2() as usize + 2).div_ceil(64);
+    let _memory = context.reserve(24 * limbs * a.len())?;
+    let (mut value, mut next) = (Integer::new(), Integer::new());
+    for coefficient in a.iter().rev() {
+        if value.as_limbs().len() > 4096 {
+            context.check()?;
+        }
+        next.assign(&value << (64 * limbs));
+        match offset {
+            1 => next += &value,
+            -1 => next -= &value,
+            _ => next += &value * offset,
+        }
+        next += coefficient;
+        std::mem::swap(&mut value, &mut next);
+    }
+    Ok(unpack(value, limbs, a.len()))
 }
 
 /// The value at 2^(64·`limbs`).

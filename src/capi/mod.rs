@@ -11,6 +11,7 @@
 
 mod barrier;
 mod basis;
+mod components;
 mod files;
 mod ideal;
 mod invariants;
@@ -18,6 +19,7 @@ mod numbers;
 mod operations;
 mod options;
 mod pointers;
+mod points;
 mod ring;
 mod statistics;
 mod status;

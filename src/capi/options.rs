@@ -43,6 +43,10 @@ pub const NF_PHASE_FIELD: nf_phase = 7;
 pub const NF_PHASE_INPUT: nf_phase = 8;
 /// Printing a result.
 pub const NF_PHASE_OUTPUT: nf_phase = 9;
+/// Factoring a polynomial over the field.
+pub const NF_PHASE_FACTORING: nf_phase = 10;
+/// Isolating and refining the points.
+pub const NF_PHASE_ENCLOSING: nf_phase = 11;
 
 /// How far a computation has come. Only the library makes these, and later versions may add fields at the end.
 #[repr(C)]
@@ -116,6 +120,8 @@ fn phase_code(phase: Phase) -> nf_phase {
         Phase::Field => NF_PHASE_FIELD,
         Phase::Input => NF_PHASE_INPUT,
         Phase::Output => NF_PHASE_OUTPUT,
+        Phase::Factoring => NF_PHASE_FACTORING,
+        Phase::Enclosing => NF_PHASE_ENCLOSING,
     }
 }
 
@@ -130,6 +136,8 @@ pub(super) fn phase_of(code: nf_phase) -> Result<Phase> {
         NF_PHASE_FIELD => Phase::Field,
         NF_PHASE_INPUT => Phase::Input,
         NF_PHASE_OUTPUT => Phase::Output,
+        NF_PHASE_FACTORING => Phase::Factoring,
+        NF_PHASE_ENCLOSING => Phase::Enclosing,
         _ => return Err(bad_argument(format!("{code} is not a phase"))),
     })
 }

@@ -16,6 +16,14 @@ pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
     pointer.ok_or_else(|| bad_argument(format!("`{name}` is NULL")))
 }
 
+/// The one at `index` among some `things`.
+pub(super) fn item<T>(mut items: impl Iterator<Item = T>, index: usize, things: &str) -> Result<T> {
+    let count = items.size_hint().0;
+    items
+        .nth(index)
+        .ok_or_else(|| bad_argument(format!("index {index} is out of range: there are {count} {things}")))
+}
+
 /// Runs `body` behind the barrier, and stores in `out` its value, or `empty` if it fails.
 pub(super) fn deliver<T>(
     out: Option<&mut MaybeUninit<T>>,

@@ -11,6 +11,12 @@ use std::mem::MaybeUninit;
 /// The counts and times of one computation. They never change.
 pub struct nf_statistics(Statistics);
 
+impl From<&Statistics> for nf_statistics {
+    fn from(statistics: &Statistics) -> Self {
+        Self(statistics.clone())
+    }
+}
+
 /// One of `NF_STATISTIC_*`.
 pub type nf_statistic = c_int;
 
@@ -37,7 +43,7 @@ pub extern "C" fn nf_basis_statistics(
     basis: Option<&nf_basis>,
     out: Option<&mut MaybeUninit<*mut nf_statistics>>,
 ) -> nf_status {
-    create(out, || Ok(nf_statistics(required(basis, "basis")?.list().statistics().clone())))
+    create(out, || Ok(required(basis, "basis")?.list().statistics().into()))
 }
 
 /// Sets `*out` to one figure.

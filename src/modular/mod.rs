@@ -209,7 +209,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Books the time of the phase that ends, and reports the one that begins.
-    fn enter(&mut self, phase: Phase, done: usize, total: usize) {
+    pub fn enter(&mut self, phase: Phase, done: usize, total: usize) {
         let (phase, done, total) =
             if self.is_one_phase { (Phase::ExactTest, 0, 0) } else { (phase, done, total) };
         let now = Instant::now();

@@ -13,7 +13,7 @@ use super::size::Size;
 use crate::algebra::{NumberField, Polynomial};
 use crate::error::Result;
 use crate::quotient::Piece;
-use crate::runtime::{Context, Stage};
+use crate::runtime::Context;
 use rug::{Integer, Rational};
 
 /// Newton's test is tried with the coordinates known to so many bits beyond their digits, in turn.
@@ -115,7 +115,6 @@ impl System {
         choice: Option<&Choice>,
         context: Context<'_>,
     ) -> Result<Embeddings> {
-        context.enter(Stage::Roots);
         let of_real = if only_real { Wanted::Real } else { Wanted::Upper };
         let mut list = match choice {
             Some(choice) => vec![Embedding::nearest(field, generators, choice, context)?],
@@ -127,7 +126,6 @@ impl System {
 
     /// Isolates the points.
     pub fn locate(&self, embeddings: &Embeddings, context: Context<'_>) -> Result<Located> {
-        context.enter(Stage::Roots);
         let polynomials = Vec::from_iter(self.pieces.iter().map(|piece| &piece.polynomial));
         let fibre = |embedding: Embedding| {
             let wanted = if embedding.root.is_real { embeddings.of_real } else { Wanted::All };
@@ -173,7 +171,6 @@ impl System {
         equations: &(dyn Fn(usize) -> Option<&'e [&'e Polynomial]> + Sync),
         context: Context<'_>,
     ) -> Result<std::result::Result<Vec<Point>, usize>> {
-        context.enter(Stage::Roots);
         let rational_values = context.map(&self.pieces, |piece| Ok(self.rational_values(piece)))?;
         let (mut points, mut memory) = (Vec::new(), context.reserve(0)?);
         for Fibre { embedding, is_mirrored, roots } in &mut located.0 {

@@ -1,8 +1,8 @@
 //! Isolates the real roots of a real, square-free polynomial that does not vanish at zero, by bisection.
 //!
 //! An interval has an *expansion* of the polynomial on the disc of twice its size, in fixed point. As intervals shrink,
-//! their expansions lose their high terms and their low bits, which go into a bound on the error. An interval ends when the
-//! constant term outweighs the others, and it has no root, or when the linear term does, and its disc has one.
+//! their expansions lose their high terms and their low bits, which go into a bound on the error. An interval ends when it is
+//! shown to have no root, or when the linear term outweighs the later ones, and its disc has one.
 //!
 //! Invariant: on the unit disc the polynomial is a multiple of the expansion plus one whose coefficients sum to at most the error.
 
@@ -11,9 +11,10 @@ use super::ball::{Ball, Complex};
 use super::root::{Root, in_rounds};
 use super::separation::{Isolation, Obstacle};
 use super::size::Size;
+use crate::arith::integer_polynomials::translated;
 use crate::error::Result;
 use crate::runtime::Context;
-use crate::tuning::solve::bits_in_expansion;
+use crate::tuning::solve::{GRAEFFE_STEPS, bits_in_expansion};
 use rug::{Float, Integer};
 
 /// The interval from (index − 1)·2^exponent to (index + 1)·2^exponent.
@@ -78,20 +79,8 @@ impl Expansion {
     fn zoom(&self, centre: i32, shift: usize, slack: u32, context: Context<'_>) -> Result<Self> {
         let degree = self.coefficients.len() - 1;
         let scaled = |(power, it): (usize, &Integer)| Integer::from(it << (shift * (degree - power)));
-        let mut coefficients = Vec::from_iter(self.coefficients.iter().enumerate().map(scaled));
-        for done in 0..degree {
-            if (degree - done) * coefficients[done].as_limbs().len() > 4096 {
-                context.check()?;
-            }
-            for k in (done..degree).rev() {
-                let (low, high) = coefficients.split_at_mut(k + 1);
-                match centre {
-                    1 => low[k] += &high[0],
-                    -1 => low[k] -= &high[0],
-                    _ => low[k] += &high[0] * centre,
-                }
-            }
-        }
+        let mut coefficients =
+            translated(&Vec::from_iter(self.coefficients.iter().enumerate().map(scaled)), centre, context)?;
         coefficients.iter_mut().enumerate().for_each(|(power, it)| *it <<= power);
         let scale = (shift * degree) as i64;
         let mut zoomed =
@@ -113,6 +102,41 @@ impl Expansion {
             && self.coefficients.pop_if(|it| it.significant_bits() <= 1).is_some()
         {}
         self.coefficients.resize(self.coefficients.len().max(2), Integer::new());
+    }
+
+    /// Whether the disc of radius 3/4 is shown to have no root: the constant term outweighs the others, perhaps only once
+    /// the roots are squared, which cancels a steep slope (Graeffe). `sizes` are those of the coefficients.
+    fn has_no_root(&self, sizes: &[Size]) -> bool {
+        let radii = std::iter::successors(Some(Size::of_count(1)), |&power| Some(power * Size::new(0.75, 0)));
+        let sizes = Vec::from_iter(sizes.iter().zip(radii).map(|(&size, power)| size * power));
+        let norm: Size = sizes.iter().copied().sum();
+        if sizes[0].scaled(24) < norm || self.error() >= sizes[0] {
+            return false;
+        }
+        let signed = |(size, it): (&Size, &Integer)| {
+            (*size / norm).to_f64() * if it.is_negative() { -1.0 } else { 1.0 }
+        };
+        let mut terms = Vec::from_iter(sizes.iter().zip(&self.coefficients).map(signed));
+        // It covers the roundings in a term, and all that underflows or is dropped.
+        let rounding = 4.0 * f64::EPSILON * (terms.len() + 4) as f64;
+        while terms.pop_if(|it| it.abs() < f64::EPSILON / 4.0).is_some() {}
+        let mut error = (self.error() / norm).up().to_f64() + rounding;
+        for _ in 0..GRAEFFE_STEPS {
+            let norm = terms.iter().map(|it| it.abs()).sum::<f64>() * (1.0 + rounding);
+            if 2.0 * terms[0].abs() > 1.001 * (norm + error) {
+                return true;
+            }
+            // The coefficients of p(x)·p(−x), which is even.
+            let term = |k: usize| {
+                let pairs = (2 * k).saturating_sub(terms.len() - 1)..terms.len().min(2 * k + 1);
+                pairs.map(|j| terms[j] * terms[2 * k - j] * if j % 2 == 0 { 1.0 } else { -1.0 }).sum()
+            };
+            (terms, error) = (
+                (0..terms.len()).map(term).collect(),
+                1.001 * (2.0 * norm + error) * error + rounding * norm * norm,
+            );
+        }
+        false
     }
 
     /// Its root, if the linear term outweighs the later ones.
@@ -143,12 +167,18 @@ impl Octave {
             context.check()?;
             let sizes = Vec::from_iter(expansion.coefficients.iter().map(Size::of_integer));
             let (error, radius) = (expansion.error(), Size::new(2.0, interval.exponent));
-            let reach = sizes[1..].iter().rev().fold(Size::ZERO, |sum, &it| (sum + it) * Size::new(0.75, 0));
+
             let slope_error = error * Size::of_count(f.degree());
             let bend =
                 sizes.iter().enumerate().skip(2).map(|(power, &it)| it * Size::of_count(power)).sum::<Size>();
-            let has_none = sizes[0].down() > (reach + error).up();
-            if has_none || sizes[1] > (bend + slope_error).scaled(4).up() {
+            let is_linear = sizes[1] > (bend + slope_error).scaled(4).up();
+            // By Rouché's theorem a linear one then has a root within 0.89, or else none within 3/4.
+            let has_none = if is_linear {
+                sizes[0] > sizes[1] * Size::new(0.82, 0)
+            } else {
+                expansion.has_no_root(&sizes)
+            };
+            if has_none || is_linear {
                 memory.grow(400 + interval.index.significant_digits::<u8>())?;
                 self.obstacles.push(Obstacle::above(interval.point(0.0), radius.scaled(-1)));
                 if !has_none {

@@ -59,6 +59,11 @@ impl Size {
         self.exponent
     }
 
+    /// It must be below 2^1024. What is too small becomes zero.
+    pub fn to_f64(self) -> f64 {
+        self.mantissa * power_of_two(self.exponent)
+    }
+
     pub fn log10(self) -> f64 {
         (self.exponent as f64 + self.mantissa.log2()) * std::f64::consts::LOG10_2
     }

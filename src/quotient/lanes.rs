@@ -4,7 +4,9 @@
 //! replay takes for those rejections.
 
 use super::vector::{Run, Vector};
-use crate::arith::kernel::{Kernel, LANES, Residues, Simd, Sums, dispatch, sum_of_products};
+use crate::arith::kernel::{
+    BLOCK_ROWS, BlockColumn, Kernel, LANES, Residues, Simd, Sums, dispatch, multiply_block, sum_of_products,
+};
 use crate::error::{Error, ErrorKind, Result};
 use crate::f4::{Elements, Poll, Rejection};
 use crate::runtime::{Context, Memory};
@@ -12,7 +14,7 @@ use crate::runtime::{Context, Memory};
 pub struct Lanes<'r, 'a> {
     kernel: Kernel,
     elements: &'r mut Elements<'a>,
-    /// One for each register. They are zero between operations.
+    /// One for each row of a block and register. They are zero between operations.
     sums: Vec<[Sums; 1]>,
     /// The prime of each lane, or zero if it has none or that was rejected.
     primes: Vec<[u32; LANES]>,
@@ -23,7 +25,7 @@ pub struct Lanes<'r, 'a> {
 impl<'r, 'a> Lanes<'r, 'a> {
     pub fn new(kernel: Kernel, elements: &'r mut Elements<'a>, context: Context<'r>) -> Result<Self> {
         let (sums, primes) =
-            (vec![[Sums::default()]; elements.batch.registers()], elements.batch.zero_lanes());
+            (vec![[Sums::default()]; BLOCK_ROWS * elements.batch.registers()], elements.batch.zero_lanes());
         let mut lanes =
             Self { kernel, elements, sums, primes, poll: Poll::new(context), memory: context.reserve(0)? };
         lanes.note_rejections()?;
@@ -35,7 +37,7 @@ impl<'r, 'a> Lanes<'r, 'a> {
     }
 
     pub fn registers(&self) -> usize {
-        self.sums.len()
+        self.primes.len()
     }
 
     /// A number that differs from batch to batch.
@@ -140,8 +142,8 @@ impl<'r, 'a> Lanes<'r, 'a> {
                         let sum = sum_of_products(simd, a.register(register), b.register(register), &moduli.bounds);
                         self.sums[register] = [simd.store(sum)];
                     }
-                    self.deliver(simd, &mut results, index);
-                    self.poll.count(self.sums.len() * (a.len.min(b.len) + 8 * self.sums.len()))?;
+                    self.deliver(simd, 0, &mut results, index);
+                    self.poll.count(self.registers() * (a.len.min(b.len) + 8 * self.registers()))?;
                 }
                 Ok::<(), Error>(())
             },
@@ -151,6 +153,32 @@ impl<'r, 'a> Lanes<'r, 'a> {
 
     pub fn dot(&mut self, a: Run<'_>, b: Run<'_>) -> Result<Vector> {
         self.dots(1, &|_| [a, b])
+    }
+
+    /// Puts the product of each row of a block with `vector` at its target in `results`, which must be zero there.
+    pub fn multiply_block(
+        &mut self,
+        columns: &[BlockColumn],
+        vector: &Vector,
+        targets: &[usize],
+        results: &mut Vector,
+    ) -> Result<()> {
+        let (registers, len) = (self.registers(), columns.len() / self.registers());
+        dispatch!(self.kernel, simd => simd.within(
+            #[inline(always)]
+            || {
+                for (register, moduli) in self.elements.batch.moduli.iter().enumerate() {
+                    let totals = multiply_block(simd, &columns[register * len..][..len], vector.register(register), &moduli.bounds);
+                    for (row, total) in totals.into_iter().enumerate() {
+                        self.sums[row * registers + register] = [simd.store(total)];
+                    }
+                }
+                for (row, &target) in targets.iter().enumerate() {
+                    self.deliver(simd, row, results, target);
+                }
+            },
+        ));
+        self.poll.count(BLOCK_ROWS * (columns.len() + 8 * registers * registers))
     }
 
     /// Adds an element times `source` to the entries of `target` from `start` on.
@@ -171,19 +199,20 @@ impl<'r, 'a> Lanes<'r, 'a> {
                         let (a, b) = (&factor.register(register)[0], &source.register(register)[index]);
                         self.sums[register] = [simd.store(simd.add(kept, simd.mul(simd.widen(a), simd.widen(b))))];
                     }
-                    self.deliver(simd, target, start + index);
+                    self.deliver(simd, 0, target, start + index);
                 }
             },
         ));
         self.poll.count(8 * (source.len + 1) * self.registers().pow(2))
     }
 
-    /// Turns the sums into an entry, which must be zero before.
+    /// Turns the sums of a row into an entry, which must be zero before.
     #[inline(always)]
-    fn deliver<S: Simd>(&mut self, simd: S, target: &mut Vector, index: usize) {
+    fn deliver<S: Simd>(&mut self, simd: S, row: usize, target: &mut Vector, index: usize) {
+        let first = row * self.registers();
         self.elements.take(
             simd,
-            &mut self.sums,
+            &mut self.sums[first..],
             1,
             #[inline(always)]
             |register, [value]| target.register_mut(register)[index] = simd.narrow(value),

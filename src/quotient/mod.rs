@@ -3,7 +3,7 @@
 //! | file | job |
 //! | --- | --- |
 //! | `vector.rs`, `lanes.rs`, `polynomials.rs` | vectors and univariate polynomials over K, across the lanes |
-//! | `table.rs` | multiplication in the quotient, and its trace form |
+//! | `table.rs`, `matrix.rs` | multiplication in the quotient, and its trace form |
 //! | `recurrence.rs` | Berlekamp and Massey's algorithm |
 //! | `parametrisation.rs` | the rational univariate representation, and its restriction to factors |
 //! | `substitution.rs` | whether polynomials vanish on its points |
@@ -13,6 +13,7 @@
 //! unit, and is rejected.
 
 mod lanes;
+mod matrix;
 pub mod parametrisation;
 mod polynomials;
 mod recurrence;

@@ -7,7 +7,7 @@
 use super::lanes::Lanes;
 use super::polynomials::Modulus;
 use super::recurrence::Recurrence;
-use super::table::{Multiplication, Table};
+use super::table::Table;
 use super::vector::Vector;
 use super::{Piece, Sequel};
 use crate::error::Result;
@@ -34,7 +34,7 @@ pub fn count_values(table: &Table, lanes: &mut Lanes<'_, '_>, outputs: Vec<Vecto
     let mut recurrence = Recurrence::new(lanes, 2 * table.dimension);
     while recurrence.count < (2 * table.dimension).min(2 * recurrence.degree + PREDICTED_TERMS) {
         recurrence.push(lanes, &form)?;
-        form = multiplication.step(lanes, &form)?;
+        form = multiplication.step.of(lanes, &form)?;
     }
     let minimal = recurrence.polynomial();
     let derivative = lanes.derivative(&minimal)?;
@@ -51,11 +51,13 @@ struct Fractions {
 impl Fractions {
     /// `degree` is that which f must have.
     fn new(
-        (table, multiplication): (&Table, &Multiplication<'_>),
+        table: &Table,
         lanes: &mut Lanes<'_, '_>,
+        outputs: Vec<Vector>,
         mut form: Vector,
         degree: usize,
     ) -> Result<Self> {
+        let multiplication = table.multiplication(lanes, outputs)?;
         lanes.make_room(4 * degree * (table.variables() + 1))?;
         let count = (2 * table.dimension).min(2 * degree + PREDICTED_TERMS);
         let mut recurrence = Recurrence::new(lanes, count);
@@ -63,11 +65,11 @@ impl Fractions {
         for power in 0..count {
             recurrence.push(lanes, &form)?;
             if power < degree {
-                let values = multiplication.values(lanes, &form, &table.coordinates)?;
+                let values = multiplication.coordinates.of(lanes, &form)?;
                 sequences[0].set(power, &form, 0);
                 sequences[1..].iter_mut().enumerate().for_each(|(index, it)| it.set(power, &values, index));
             }
-            form = multiplication.step(lanes, &form)?;
+            form = multiplication.step.of(lanes, &form)?;
         }
         lanes.expect(recurrence.degree, degree)?;
         let f = &recurrence.polynomial();
@@ -81,9 +83,8 @@ impl Fractions {
         outputs: Vec<Vector>,
         points: usize,
     ) -> Result<Self> {
-        let multiplication = &table.multiplication(lanes, outputs)?;
-        let trace = multiplication.trace_form(lanes)?;
-        Self::new((table, multiplication), lanes, trace, points)
+        let trace = table.trace_form(lanes, &outputs)?;
+        Self::new(table, lanes, outputs, trace, points)
     }
 
     /// The factor of f for each multiplicity, if the form was the trace.
@@ -159,9 +160,7 @@ pub fn of_table(table: Table, classes: &Classes) -> Sequel {
     let expected = classes.clone();
     let work = move |lanes: &mut Lanes<'_, '_>, outputs| {
         if points == table.dimension {
-            let multiplication = &table.multiplication(lanes, outputs)?;
-            let fractions =
-                Fractions::new((&table, multiplication), lanes, generic_form(lanes, points), points)?;
+            let fractions = Fractions::new(&table, lanes, outputs, generic_form(lanes, points), points)?;
             return fractions.piece(lanes, fractions.recurrence.polynomial());
         }
         let fractions = Fractions::by_traces(&table, lanes, outputs, points)?;

@@ -4,6 +4,7 @@
 //! first, and a normal form lies in the first few.
 
 use super::lanes::Lanes;
+use super::matrix::Matrix;
 use super::vector::Vector;
 use crate::algebra::{Ring, border_variables, standard_monomials};
 use crate::error::{Error, ErrorKind, Result};
@@ -14,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 /// Some monomials, each of them standard or with a row for its normal form.
 #[derive(Default)]
-pub struct Monomials {
+struct Monomials {
     /// Pairs of an index among these, and one among the standard monomials or the rows.
     standard: Vec<(usize, usize)>,
     reducible: Vec<(usize, usize)>,
@@ -35,15 +36,22 @@ pub struct Table {
     multiples: FxHashMap<usize, Monomials>,
     last_variable: usize,
     /// The variables but the last.
-    pub coordinates: Monomials,
+    coordinates: Monomials,
     /// For each standard monomial but 1: a variable that divides it, and the quotient. Empty unless the border is whole.
     divisors: Vec<(usize, usize)>,
 }
 
-/// The normal forms, modulo a batch of primes.
+/// Some monomials with their normal forms, modulo a batch of primes.
+pub struct Evaluation<'t> {
+    monomials: &'t Monomials,
+    normal_forms: Matrix,
+}
+
+/// What takes a linear form to its values on the variables but the last, and on the multiples of the standard monomials
+/// by the last. Those are the form that multiplies by that variable first.
 pub struct Multiplication<'t> {
-    table: &'t Table,
-    rows: Vec<Vector>,
+    pub coordinates: Evaluation<'t>,
+    pub step: Evaluation<'t>,
 }
 
 /// Finds monomials, and keeps the outputs that they need.
@@ -151,45 +159,47 @@ impl Table {
         terms + 16 * self.dimension * (self.multiples.len() + 1)
     }
 
-    /// `outputs` are those of the trace.
+    fn evaluation<'t>(
+        &self,
+        lanes: &mut Lanes<'_, '_>,
+        outputs: &[Vector],
+        monomials: &'t Monomials,
+    ) -> Result<Evaluation<'t>> {
+        let normal_form = |lanes: &Lanes<'_, '_>, index: usize| {
+            let (_, row) = monomials.reducible[index];
+            let mut tail = lanes.zeros(self.rows[row].len());
+            self.rows[row]
+                .terms
+                .iter()
+                .for_each(|&(position, at)| tail.set(at as usize, &outputs[row], position as usize));
+            lanes.negated(tail)
+        };
+        let rows =
+            Vec::from_iter(monomials.reducible.iter().map(|&(target, row)| (target, self.rows[row].len())));
+        Ok(Evaluation { monomials, normal_forms: Matrix::new(lanes, &rows, &normal_form)? })
+    }
+
+    /// `outputs` are those of the trace, here and below.
     pub fn multiplication(
         &self,
         lanes: &mut Lanes<'_, '_>,
         outputs: Vec<Vector>,
     ) -> Result<Multiplication<'_>> {
-        lanes.make_room(self.rows.iter().map(Row::len).sum::<usize>() + 16 * self.dimension)?;
-        let normal_form = |(row, tail): (&Row, Vector)| {
-            let mut dense = lanes.zeros(row.len());
-            row.terms.iter().for_each(|&(position, at)| dense.set(at as usize, &tail, position as usize));
-            lanes.context().check().map(|()| lanes.negated(dense))
-        };
+        lanes.make_room(16 * self.dimension)?;
+        let coordinates = self.evaluation(lanes, &outputs, &self.coordinates)?;
         Ok(Multiplication {
-            table: self,
-            rows: self.rows.iter().zip(outputs).map(normal_form).collect::<Result<_>>()?,
+            coordinates,
+            step: self.evaluation(lanes, &outputs, &self.multiples[&self.last_variable])?,
         })
-    }
-}
-
-impl Multiplication<'_> {
-    /// Those of a linear form at some monomials.
-    pub fn values(&self, lanes: &mut Lanes<'_, '_>, form: &Vector, monomials: &Monomials) -> Result<Vector> {
-        let Monomials { standard, reducible } = monomials;
-        let sums = lanes.dots(reducible.len(), &|k| [self.rows[reducible[k].1].from(0), form.from(0)])?;
-        let mut values = lanes.zeros(standard.len() + reducible.len());
-        standard.iter().for_each(|&(index, monomial)| values.set(index, form, monomial));
-        reducible.iter().enumerate().for_each(|(k, &(index, _))| values.set(index, &sums, k));
-        Ok(values)
-    }
-
-    /// The form that multiplies by the last variable, and then applies `form`.
-    pub fn step(&self, lanes: &mut Lanes<'_, '_>, form: &Vector) -> Result<Vector> {
-        self.values(lanes, form, &self.table.multiples[&self.table.last_variable])
     }
 
     /// The trace of u is the sum over the standard monomials b of the coefficient of b in u·b. Horner's rule sums that
     /// with one multiplication for each b. The border must be whole.
-    pub fn trace_form(&self, lanes: &mut Lanes<'_, '_>) -> Result<Vector> {
-        let Table { dimension, divisors, multiples, .. } = self.table;
+    pub fn trace_form(&self, lanes: &mut Lanes<'_, '_>, outputs: &[Vector]) -> Result<Vector> {
+        let Self { dimension, divisors, .. } = self;
+        let multiples =
+            self.multiples.iter().map(|(variable, it)| Ok((variable, self.evaluation(lanes, outputs, it)?)));
+        let multiples: FxHashMap<_, _> = multiples.collect::<Result<_>>()?;
         let one = &lanes.integers(&[1]);
         // The sums of the monomials whose multiples are partly done.
         let mut sums: FxHashMap<usize, Vector> = FxHashMap::default();
@@ -202,10 +212,23 @@ impl Multiplication<'_> {
         };
         for (before, (variable, quotient)) in divisors.iter().enumerate().rev() {
             let sum = finish(lanes, &mut sums, before + 1)?;
-            let multiple = self.values(lanes, &sum, &multiples[variable])?;
+            let multiple = multiples[variable].of(lanes, &sum)?;
             let target = sums.entry(*quotient).or_insert_with(|| lanes.zeros(*dimension));
             lanes.add_multiple(target, 0, one, multiple.from(0))?;
         }
         finish(lanes, &mut sums, 0)
+    }
+}
+
+impl Evaluation<'_> {
+    /// The values of a linear form on the monomials.
+    pub fn of(&self, lanes: &mut Lanes<'_, '_>, form: &Vector) -> Result<Vector> {
+        let Monomials { standard, reducible } = self.monomials;
+        let mut values = lanes.zeros(standard.len() + reducible.len());
+        for register in 0..lanes.registers() {
+            let (values, form) = (values.register_mut(register), form.register(register));
+            standard.iter().for_each(|&(index, monomial)| values[index] = form[monomial]);
+        }
+        self.normal_forms.apply(lanes, form, &mut values).map(|()| values)
     }
 }

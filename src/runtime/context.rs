@@ -35,6 +35,10 @@ pub enum Phase {
     Input,
     /// Printing a result.
     Output,
+    /// Factoring a polynomial over the field.
+    Factoring,
+    /// Isolating and refining the points.
+    Enclosing,
 }
 
 /// How far a computation has come.

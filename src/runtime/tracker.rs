@@ -21,7 +21,7 @@ pub enum Stage {
     Assembly,
     Counting,
     Factoring,
-    Roots,
+    Enclosing,
     Output,
 }
 
@@ -56,6 +56,8 @@ impl From<Phase> for Stage {
             Phase::Field => Self::Field,
             Phase::Input => Self::Input,
             Phase::Output => Self::Output,
+            Phase::Factoring => Self::Factoring,
+            Phase::Enclosing => Self::Enclosing,
         }
     }
 }

@@ -27,10 +27,15 @@ pub const LEAST_LEN_FOR_KRONECKER: usize = 16;
 pub const MOST_LIMBS_IN_PRODUCT: usize = 1 << 18;
 
 /// At how many places the degrees of the factors are compared before any is lifted, for a polynomial whose p-adic
-/// factors need so many bits. The one costs degree³, and the other about degree·bits.
-pub fn places_for_degrees(degree: usize, bits: u32) -> usize {
-    (100 * bits as usize / (degree * degree)).clamp(1, 16) + usize::from(degree < 200)
+/// factors need so many bits and are at least so many. A place costs degree³, the lift degree·bits, and the knapsack factors⁴.
+pub fn places_for_degrees(degree: usize, bits: u32, factors: usize) -> usize {
+    let for_knapsack = (factors as f64).powi(4) * 20.0 / (degree as f64).powi(3);
+    (100 * bits as usize / (degree * degree) + for_knapsack.min(6.0) as usize).clamp(1, 16)
+        + usize::from(degree < 200)
 }
+
+/// How often an expansion's roots are squared, to show that it has none.
+pub const GRAEFFE_STEPS: usize = 4;
 
 /// The bits that a local expansion keeps, beside `slack`, if it has so many large terms. Too few cost a restart.
 pub fn bits_in_expansion(slack: u32, large_terms: usize) -> u32 {

@@ -6,7 +6,8 @@ Only `groebner` and `NFGBError` are exported, so that the package can be used be
 - input: `NumberField`, `cyclotomic_field`, `Ring`, `Polynomial`, `variables`, `generator`, `generators`, `terms`;
 - computations: `liftstd`, `syzygies`, `normal_forms`, `contains`, `isgroebner`, `eliminate`, `saturate`, `quotient`,
   `intersect`, `invariants`, `monomial_basis`;
-- results: `List`, `Basis`, `ring`, `ordering`, `rank`, `guarantee`, `primes_reused`.
+- solving: `solve`, `radical`, `components`, `parametrisation`, `factor`;
+- results: `List`, `Basis`, `Solved`, `Point`, `Enclosure`, `ring`, `ordering`, `rank`, `guarantee`, `primes_reused`.
 
 ```julia
 R = NFGB.Ring(NFGB.NumberField("a^2+1", :a), [:x, :y])
@@ -34,5 +35,6 @@ include("input.jl")
 include("calls.jl")
 include("workers.jl")
 include("operations.jl")
+include("solving.jl")
 
 end

@@ -71,6 +71,16 @@ primes_reused(G::List) = G.primes_reused
 
 const NF_STATISTIC_PRIMES_REUSED = 5
 
+# `name` is the function that gives the statistics of `result`.
+function count_reused(name::Symbol, result::Handle)
+    reused = Ref{UInt64}(0)
+    with_handle(:nf_statistics_free) do statistics
+        check(ccall(entry(name), Cint, (Ptr{Cvoid}, Out), result, statistics))
+        @checked nf_statistics_value(statistics::Ptr{Cvoid}, NF_STATISTIC_PRIMES_REUSED::Cint, reused::Ref{UInt64})
+    end
+    Int(reused[])
+end
+
 # The terms of one element, for `variables` variables over a field of degree `d`.
 function copy_terms(basis::Handle, index::Int, variables::Int, d::Int, denominators)
     found = Ref{Csize_t}(0)
@@ -123,11 +133,6 @@ end
 function copy_list(basis::Handle, R::Ring, order::String, form::Symbol, is_basis::Bool)
     rank = Int(ccall(entry(:nf_basis_rank), Csize_t, (Ptr{Cvoid},), basis))
     level = ccall(entry(:nf_basis_guarantee), Cint, (Ptr{Cvoid},), basis)
-    reused = Ref{UInt64}(0)
-    with_handle(:nf_statistics_free) do statistics
-        @checked nf_basis_statistics(basis::Ptr{Cvoid}, statistics::Out)
-        @checked nf_statistics_value(statistics::Ptr{Cvoid}, NF_STATISTIC_PRIMES_REUSED::Cint, reused::Ref{UInt64})
-    end
     elements = copy_elements(basis, R, rank, form)
-    List{eltype(elements),is_basis}(elements, R, order, rank, form, LEVELS[level], reused[])
+    List{eltype(elements),is_basis}(elements, R, order, rank, form, LEVELS[level], count_reused(:nf_basis_statistics, basis))
 end

@@ -4,7 +4,7 @@
 //! adds a coordinate to the lattice, and basis vectors that are provably too long are dropped.
 //!
 //! Invariant: for every true factor the lattice has a vector that starts with e and whose other coordinates
-//! are at most `noise` in size. Only exact arithmetic decides what is dropped.
+//! are at most `noise` in size. Only exact arithmetic or a proved bound decides what is dropped.
 
 use super::hensel::balanced;
 use crate::arith::field::prime::{PrimeField, is_working_prime};
@@ -72,9 +72,14 @@ impl Knapsack {
         }
 
         // A vector that involves the last basis vector is at least as long as its Gram–Schmidt part.
-        let longest = Integer::from(weight) * (last + 1);
-        let volumes = gram_determinants(self.basis.rows(), metric);
-        let needed = volumes.windows(2).rposition(|pair| pair[1] <= (&pair[0] * &longest).complete());
+        let longest = weight * (last + 1);
+        let needed = match least_gram_schmidt(self.basis.rows(), r, self.noise) {
+            Some(lengths) => lengths.iter().rposition(|&squared| squared <= 1.001 * longest as f64),
+            None => {
+                let volumes = gram_determinants(self.basis.rows(), metric);
+                volumes.windows(2).rposition(|pair| pair[1] <= (&pair[0] * longest).complete())
+            }
+        };
         self.basis.truncate(needed.map_or(1, |k| k + 1));
         Ok(true)
     }
@@ -90,5 +95,62 @@ impl Knapsack {
             }
         }
         groups
+    }
+}
+
+/// Lower bounds on the squared Gram–Schmidt lengths of the rows, whose first `weighted` entries count `weight` times.
+/// `None` if machine numbers do not suffice.
+///
+/// The computed Gram matrix and Cholesky factor R err by at most (width + rank + 8)·2^−52·|b_i|·|b_j| in an entry (Higham,
+/// Accuracy and Stability of Numerical Algorithms, Theorem 10.3). The diagonal is first lowered by more than the rank times
+/// that. So the true Gram matrix exceeds RᵀR by a positive semidefinite one, and its pivots are at least those of RᵀR.
+fn least_gram_schmidt(rows: &[Vec<Integer>], weighted: usize, weight: usize) -> Option<Vec<f64>> {
+    let entry =
+        |(index, x): (usize, &Integer)| x.to_f64() * if index < weighted { weight as f64 } else { 1.0 };
+    let rows = Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row.iter().enumerate().map(entry))));
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
+    let lowering = 1.0 - (2 * rows.len() * (rows[0].len() + rows.len() + 8)) as f64 * f64::EPSILON;
+    let (mut factor, mut lengths) = (Vec::<Vec<f64>>::new(), Vec::new());
+    for row in &rows {
+        let mut own = Vec::new();
+        for (other, earlier) in rows.iter().zip(&factor) {
+            own.push((dot(row, other) - dot(&own, earlier)) / earlier[own.len()]);
+        }
+        let squared =
+            Some(dot(row, row) * lowering - dot(&own, &own)).filter(|it| it.is_finite() && *it > 0.0)?;
+        own.push(squared.sqrt());
+        lengths.push(squared);
+        factor.push(own);
+    }
+    Some(lengths)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+    #[test]
+    fn the_lengths_in_machine_numbers_are_just_below_the_exact_ones() {
+        let mut random = SmallRng::seed_from_u64(3);
+        for rank in 1..30 {
+            let mut row =
+                || Vec::from_iter((0..rank + 5).map(|_| Integer::from(random.random::<i64>()) << 10));
+            let rows = Vec::from_iter(std::iter::repeat_with(&mut row).take(rank));
+            let metric = |a: &[Integer], b: &[Integer]| {
+                inner_product(&a[..2], b) * 9 + inner_product(&a[2..], &b[2..])
+            };
+            for (pair, bound) in
+                gram_determinants(&rows, metric).windows(2).zip(least_gram_schmidt(&rows, 2, 3).unwrap())
+            {
+                let (exact, bound) =
+                    (rug::Rational::from((&pair[1], &pair[0])), rug::Rational::from_f64(bound).unwrap());
+                assert!(bound < exact && exact < bound * 1001 / 1000);
+            }
+        }
+        assert_eq!(
+            least_gram_schmidt(&[vec![1.into(), 0.into()], vec![Integer::from(1) << 60, 1.into()]], 0, 1),
+            None
+        );
     }
 }

@@ -12,12 +12,14 @@ mod limbs;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+mod products;
 mod rows;
 #[cfg(test)]
 mod tests;
 
 pub use limbs::{Powers, weigh_limbs};
-pub use rows::{FUSED, Position, add_rows, combine_rows, sum_of_products};
+pub use products::{BLOCK_ROWS, BlockColumn, multiply_block, sum_of_products};
+pub use rows::{FUSED, Position, add_rows, combine_rows};
 
 /// The number of residues in a vector.
 pub const LANES: usize = 8;

@@ -3,7 +3,7 @@
 //! Fusing rows saves loads and stores of the sums; reducing several target rows at once saves loads of
 //! the coefficients.
 
-use super::{LANES, Moduli, Montgomery, Residues, Simd, Sums};
+use super::{Moduli, Montgomery, Residues, Simd, Sums};
 
 /// The most rows that one pass adds: as many products as a sum can take between two folds.
 pub const FUSED: usize = 8;
@@ -30,36 +30,6 @@ impl Coefficient for Residues {
     fn spread<S: Simd>(&self, simd: S) -> S::Vector {
         simd.widen(self)
     }
-}
-
-impl Coefficient for [u32; LANES] {
-    #[inline(always)]
-    fn spread<S: Simd>(&self, simd: S) -> S::Vector {
-        simd.widen(&Residues(*self))
-    }
-}
-
-/// `Σ_j a[j] * b[j]` over the shorter of the two, below `bounds`.
-#[inline(always)]
-pub fn sum_of_products<S: Simd, C: Coefficient>(simd: S, a: &[C], b: &[C], bounds: &Sums) -> S::Vector {
-    let (len, bounds) = (a.len().min(b.len()), simd.load(bounds));
-    let ((whole_a, rest_a), (whole_b, rest_b)) =
-        (a[..len].as_chunks::<FUSED>(), b[..len].as_chunks::<FUSED>());
-    let mut total = simd.zero();
-    macro_rules! add_some {
-        ($a:expr, $b:expr) => {
-            let mut sum = simd.zero();
-            for (x, y) in $a.iter().zip($b) {
-                sum = simd.add(sum, simd.mul(x.spread(simd), y.spread(simd)));
-            }
-            total = simd.fold(simd.add(total, sum), bounds);
-        };
-    }
-    for (a, b) in whole_a.iter().zip(whole_b) {
-        add_some!(a, b);
-    }
-    add_some!(rest_a, rest_b);
-    total
 }
 
 /// `sums[columns[j]][t] += Σ_i multipliers[i][t] * rows[i][j]`, for at most [`FUSED`] rows that are each at

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::modular::{Settings, Solver, Verification};
 use crate::numeric::{Choice, Located, Point, System};
 use crate::ops::Submodule;
-use crate::runtime::Context;
+use crate::runtime::{Context, Phase};
 use std::sync::Arc;
 
 pub struct Request {
@@ -58,6 +58,7 @@ impl Enclosed {
                 }
                 self.is_open[index] = false;
             }
+            solver.enter(Phase::Enclosing, 0, 0);
             let for_newton = |index: usize| self.is_open[index].then_some(&square[..]);
             match system.points(&mut self.located, digits, &for_newton, solver.context)? {
                 Ok(points) => {
@@ -91,6 +92,7 @@ pub fn points(
     context: Context<'_>,
 ) -> Result<Solved<Enclosed>> {
     let (field, generators) = (span.ring.field(), &generators_of(span.ring, context)?);
+    context.report(Phase::Enclosing, 0, 0);
     let embeddings =
         &System::embeddings(field, generators, request.only_real, request.embedding.as_ref(), context)?;
     solve(span, settings, context, &|attempt, separated| {
@@ -106,6 +108,7 @@ pub fn points(
             form: extension.form.clone(),
             pieces,
         };
+        attempt.solver.enter(Phase::Enclosing, 0, 0);
         let located = system.locate(embeddings, context)?;
         let is_open = |index| attempt.level == Verification::Exact && located.has_points_on(index);
         let is_open = (0..system.pieces.len()).map(is_open).collect();

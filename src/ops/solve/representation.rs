@@ -10,7 +10,7 @@ use crate::f4::Job;
 use crate::modular::{Solver, Verification};
 use crate::quotient::parametrisation::{of_table, restricted};
 use crate::quotient::{Piece, loading};
-use crate::runtime::Stage;
+use crate::runtime::Phase;
 
 pub struct Representation {
     pub extension: Extension,
@@ -79,8 +79,8 @@ impl Attempt<'_, '_> {
     }
 
     /// The monic, irreducible factors of a square-free polynomial.
-    pub(super) fn factors(&self, polynomial: Dense) -> Result<Vec<Dense>> {
-        self.solver.context.enter(Stage::Factoring);
+    pub(super) fn factors(&mut self, polynomial: Dense) -> Result<Vec<Dense>> {
+        self.solver.enter(Phase::Factoring, 0, 0);
         irreducible_factors(self.span.ring.field(), polynomial, self.solver.context)
     }
 
