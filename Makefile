@@ -21,8 +21,8 @@
 
 CARGO ?= cargo
 RELEASE := $(abspath $(or $(CARGO_TARGET_DIR),target))/release
-# Singular is the reference of the tests; any other host is needed once it has a binding.
-HOSTS = singular $(addprefix singular-,$(shell scripts/singular.sh versions)) $(notdir $(wildcard bindings/julia bindings/mpi))
+# Singular and msolve are the references of the tests; any other host is needed once it has a binding.
+HOSTS = singular msolve $(addprefix singular-,$(shell scripts/singular.sh versions)) $(notdir $(wildcard bindings/julia bindings/mpi))
 LINTERS := build/linters/bin
 # The optional folders of problems, and options for the benchmark.
 RESEARCH ?= $(wildcard ../shared/problems/research)

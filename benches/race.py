@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 
-from benches import hosts, process, report, results, runners, variants
+from benches import hosts, process, report, results, runners, solving, variants
 from benches.referee import Referee
 from benches.results import CAPPED, FAILED, ROOT, WRONG, Record, Results
 from benches.sets import (
@@ -26,6 +26,7 @@ from benches.sets import (
     MEASURABLE_SECONDS,
     QUICK,
     SETS,
+    SOLVING_SETS,
     Ours,
     RaceSet,
     is_hard_proof,
@@ -47,8 +48,8 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--set",
         type=names,
-        default="paper,hosts,operations",
-        help=f"all, or some of {','.join(SETS)} (default: %(default)s)",
+        default="paper,hosts,operations,points,components",
+        help=f"all, or some of {','.join(SETS | SOLVING_SETS)} (default: %(default)s)",
     )
     add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
     add("--quick", dest="problem", action="store_const", const=QUICK, help=f"only {', '.join(QUICK)}")
@@ -69,8 +70,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--results", type=Path, default=results.DEFAULT_FOLDER, help="default: build/bench")
     arguments = parser.parse_args()
     if arguments.set == ["all"]:
-        arguments.set = list(SETS)
-    if unknown := set(arguments.set) - set(SETS):
+        arguments.set = list(SETS | SOLVING_SETS)
+    if unknown := set(arguments.set) - set(SETS | SOLVING_SETS):
         parser.error(f"no set is called {unknown.pop()}")
     if arguments.every < 1:
         parser.error("--every must be positive")
@@ -201,7 +202,7 @@ def run_on_cores(task: Callable[[str], None], problems: list[str], places: list[
 
 def main() -> int:
     arguments = parse_arguments()
-    sets = [race_set for name, race_set in SETS.items() if name in arguments.set]
+    sets = [race_set for name, race_set in (SETS | SOLVING_SETS).items() if name in arguments.set]
     if arguments.cap is not None:
         sets = [replace(race_set, cap=arguments.cap) for race_set in sets]
     problems = find_problems(arguments, sets)
@@ -209,6 +210,8 @@ def main() -> int:
         sys.exit("no problem of the chosen sets matches")
     folder = arguments.results.resolve()
     folder.mkdir(parents=True, exist_ok=True)
+    solving_sets = [each for each in sets if each.name in SOLVING_SETS]
+    sets = [each for each in sets if each.name in SETS]
     meeting = Meeting(
         referee=Referee(problems, folder, arguments.check_cap, arguments.repeat, arguments.jobs),
         known=results.load(folder) if arguments.resume else {},
@@ -237,6 +240,11 @@ def main() -> int:
     run_on_cores(partial(meeting.time_ours, threaded=True), list(problems), [set(cores)])
 
     page = report.page({key: r for key, r in results.load(folder).items() if r.problem in problems}, sets)
+    os.sched_setaffinity(0, single_cores[-1])
+    for each in solving_sets if arguments.only is None else ():
+        bench = solving.Bench(arguments.nfgb.resolve(), folder, each.cap, arguments.our_cap, arguments.repeat)
+        if table := solving.race(each, problems, bench):
+            page += "\n" + report.headed({each.name: table})
     (folder / "report.md").write_text(page)
     print(page)
     measured = (meeting.known.get((p, ours.name)) for p in problems for ours in meeting.ours)
@@ -249,3 +257,5 @@ if __name__ == "__main__":
         sys.exit(main())
     except KeyboardInterrupt:
         sys.exit(130)
+    except solving.DisagreementError as fault:
+        sys.exit(str(fault))

@@ -14,7 +14,15 @@ MPI_TABLE = "mpi.md"
 PRIME_TABLE = "prime.md"
 READING_TABLE = "reading.md"
 LATENCY_TABLE = "latency.md"
-STORED_TABLES = (KERNEL_TABLE, MPI_TABLE, PRIME_TABLE, READING_TABLE, LATENCY_TABLE)
+STORED_TABLES = (
+    KERNEL_TABLE,
+    MPI_TABLE,
+    PRIME_TABLE,
+    READING_TABLE,
+    LATENCY_TABLE,
+    "points.md",
+    "components.md",
+)
 
 EQUAL = "equal"
 UNCHECKED = "unchecked"

@@ -12,10 +12,9 @@ from pathlib import Path
 
 from benches.results import ROOT
 from benches.sets import Ours
-from scripts import singular
+from scripts import msolve, singular
 from scripts.operations import LIBRARIES, Operation
 
-MSOLVE = ROOT / "build" / "msolve" / "bin" / "msolve"
 GROBX_PYTHON = ROOT / "build" / "grobx" / "bin" / "python"
 # Only the call is timed, so that starting Python does not count against grobx.
 GROBX_PROGRAM = """
@@ -27,7 +26,7 @@ print(f"microseconds: {1e6 * (time.perf_counter() - start):.0f}", file=sys.stder
 print(basis)
 """
 MSOLVE_FORMAT_COMMANDS: dict[str, Callable[[Path], list[str]]] = {
-    "msolve": lambda path: [str(MSOLVE), "-g", "2", "-t", "1", "-f", str(path)],
+    "msolve": lambda path: [*msolve.command(path), "-g", "2"],
     "grobx": lambda path: [str(GROBX_PYTHON), "-c", GROBX_PROGRAM, str(path)],
 }
 # Singular sends its standard error to its output, so the log needs another descriptor.
@@ -172,6 +171,6 @@ def peer(name: str) -> Runner | None:
         return None
     command = partial(msolve_format_command, name)
     if name == "msolve":
-        return Runner(name, f"msolve {first_line(str(MSOLVE), '-V')}", command, tidy_msolve)
+        return Runner(name, f"msolve {first_line(str(msolve.PROGRAM), '-V')}", command, tidy_msolve)
     version = first_line(str(GROBX_PYTHON), "-c", "import grobx; print(grobx.__version__)")
     return Runner(name, f"grobx {version}", command, tidy_msolve, call_seconds, allowance=0.1)

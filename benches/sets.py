@@ -102,6 +102,21 @@ SETS = {
     )
 }
 
+# These have tables of their own: see `solving.py`.
+SOLVED = ("paper/I3a", "paper/I3b", "paper/I7", "dp/Robot-Fabrice24", "reports/two-curves-degree-22")
+POINTS = (*SOLVED, "rational/katsura9", "rational/eco11", "rational/cyclic7", "dp/Verschelde.noon6")
+COMPONENTS = (
+    *SOLVED[:4],
+    "large/katsura4-d[48]",
+    "dp/Cyclic_[67]",
+    "dp/Katsura_[67]",
+    "dp/Verschelde.noon[45]",
+)
+SOLVING_SETS = {
+    "points": RaceSet("points", POINTS, (), cap=120),
+    "components": RaceSet("components", COMPONENTS, (), cap=30),
+}
+
 
 def is_hard_proof(problem: str) -> bool:
     return any(fnmatchcase(problem, pattern) for pattern in HARD_PROOFS)

@@ -37,10 +37,8 @@ static int record(const nf_progress *progress, void *data) {
     return current.count++ == current.cancel_at;
 }
 
-static nf_status attempt(const nf_options *options, size_t cancel_at) {
+static nf_status basis_of_ideal(const nf_options *options) {
     nf_basis *basis;
-    current.count = 0;
-    current.cancel_at = cancel_at;
     nf_status status = nf_modstd(ideal, options, &basis);
     CHECK((status == NF_OK) == (basis != NULL));
     if (basis) {
@@ -52,13 +50,31 @@ static nf_status attempt(const nf_options *options, size_t cancel_at) {
     return status;
 }
 
+static nf_status points_of_ideal(const nf_options *options) {
+    nf_points *points;
+    nf_status status = nf_solve(ideal, 0, 30, NULL, options, &points);
+    CHECK(nf_points_len(points) == (status == NF_OK ? 6 : 0));
+    nf_points_free(points);
+    return status;
+}
+
+static nf_status (*compute)(const nf_options *) = basis_of_ideal;
+
+static nf_status attempt(const nf_options *options, size_t cancel_at) {
+    current.count = 0;
+    current.cancel_at = cancel_at;
+    return compute(options);
+}
+
 static const char *const WORDS[] = {
     [NF_PHASE_LEARN] = "while learning the trace",   [NF_PHASE_PRIMES] = "while choosing primes",
     [NF_PHASE_REPLAY] = "while replaying the trace", [NF_PHASE_LIFT] = "while lifting",
     [NF_PHASE_MODULAR_TEST] = "in the modular test", [NF_PHASE_EXACT_TEST] = "in the exact test",
+    [NF_PHASE_FACTORING] = "while factoring",        [NF_PHASE_ENCLOSING] = "while enclosing",
 };
 
-static void time_and_cancellation_strike_in_each_phase(nf_options *options) {
+/* Returns the phases that there were. */
+static unsigned time_and_cancellation_strike_in_each_phase(nf_options *options) {
     OK(attempt(options, SIZE_MAX));
     whole = current;
     unsigned struck = 0;
@@ -80,6 +96,7 @@ static void time_and_cancellation_strike_in_each_phase(nf_options *options) {
     }
     for (nf_phase phase = NF_PHASE_LEARN; phase <= NF_PHASE_EXACT_TEST; phase++) CHECK(struck >> phase & 1);
     OK(attempt(options, SIZE_MAX));
+    return struck;
 }
 
 /* Raises the limit until the call fits. Returns the phases that were refused memory: those that set a new peak. */
@@ -109,6 +126,13 @@ int main(void) {
     owns_clock = 1;
     pose("x^2+3^40*a*y");
     time_and_cancellation_strike_in_each_phase(options);
+    /* A third equation puts substitution in the place of Newton's test. */
+    OK(nf_ideal_add(ideal, "x^3+3^40*a*x*y"));
+    compute = points_of_ideal;
+    unsigned struck = time_and_cancellation_strike_in_each_phase(options);
+    CHECK(struck >> NF_PHASE_FACTORING & 1 && struck >> NF_PHASE_ENCLOSING & 1 && memory_strikes(options));
+    OK(nf_options_set_memory_limit(options, 0));
+    compute = basis_of_ideal;
     /* With longer numbers, later phases need more memory than the first. */
     pose("x^2+3^3000*a*y");
     CHECK(memory_strikes(options) > 1u << NF_PHASE_LEARN);

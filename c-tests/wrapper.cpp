@@ -159,7 +159,22 @@ static void the_steps_spread_a_test() {
     CHECK(lift.stage() == 2 && lift.finish().basis.value().guarantee() == NF_VERIFY_EXACT);
 }
 
+static void ideals_are_solved() {
+    const auto ring = Ring::over_rationals("y,x");
+    const Ideal ideal(ring, {"x^2*(x^2-2)", "2*y-1"});
+    const nfgb::Points points = ideal.solve({true, 3, ""});
+    CHECK(points.size() == 3 && points.is_real(0) && points.multiplicity(1) == 2);
+    CHECK(points.to_string(0) == "y = 1/2, x = -1.41" && points.value(0, 0).exact == "1/2");
+    CHECK(points.refine(6).value(2, 1).re == "1.41421" && ideal.solve().guarantee() == NF_VERIFY_EXACT);
+    CHECK(ideal.radical()[1] == "x^3-2*x" && ideal.components().basis(1)[1] == "x^2-2");
+    CHECK(ideal.primary_decomposition().primary(0)[1] == "x^2" && Ideal(ring, {"x^4-1"}).factor().size() == 3);
+    const nfgb::Parametrisation found = ideal.parametrisation();
+    CHECK(found.form(ring) == std::vector<std::int64_t>({0, 1}) && found.polynomials(1)[0] == "x^2-2");
+    CHECK(fails(NF_ERROR_INPUT, "dimension 1", [&] { Ideal(ring, {"x"}).solve(); }));
+}
+
 int main() {
+    ideals_are_solved();
     the_steps_spread_a_test();
     the_steps_give_the_basis();
     handles_own_and_move();

@@ -1,8 +1,10 @@
-// Counts the 65 nodes of the Barth sextic, the most that a surface of degree six in P^3 can have.
+// Counts the 65 nodes of the Barth sextic, the most that a surface of degree six in P^3 can have, and draws the 50
+// that are not at infinity.
 //
 // W. Barth, Two projective surfaces with many nodes, admitting the symmetries of the icosahedron (1996).
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 #include <nfgb.hpp>
 
@@ -58,6 +60,22 @@ void describe(const char *name, const nfgb::Ideal &ideal) {
     std::cout << (cone.guarantee() == NF_VERIFY_PROOF ? " (proved)\n" : "\n");
 }
 
+// The view along the axis (0, phi, 1), about which the surface has five-fold symmetry. Nearer points are bolder.
+void draw(const nfgb::Points &points) {
+    const int half = 14;
+    std::vector<std::string> rows(2 * half + 1, std::string(4 * half + 1, ' '));
+    for (std::size_t i = 0; i < points.size(); i++) {
+        // The field's generator comes before the variables.
+        auto value = [&](std::size_t position) { return std::stod(points.value(i, position).re); };
+        double phi = value(0), x = value(1), y = value(2), z = value(3), length = std::hypot(phi, 1.0);
+        double depth = (phi * y + z) / length, up = (phi * z - y) / length;
+        rows.at(half - std::lround(half * up)).at(2 * half + std::lround(2 * half * x)) =
+            depth > 0.01 ? '@' : depth < -0.01 ? '.' : 'o';
+    }
+    for (const std::string &row : rows) std::cout << '\n' << row.substr(0, row.find_last_not_of(' ') + 1);
+    std::cout << '\n';
+}
+
 int main() {
     // The golden ratio (1 + sqrt 5)/2 generates Q(sqrt 5).
     auto ring = nfgb::Ring::over_number_field("phi^2-phi-1", "phi", "x,y,z,w");
@@ -83,4 +101,10 @@ int main() {
     for (std::size_t chart = 0; chart < 4; chart++) degenerate.add(hessian_in_chart(sextic, chart).value);
     describe("singular points that are not nodes", degenerate);
     // A node adds exactly 1 to the degree of the singular scheme, so that degree is the number of nodes.
+
+    nfgb::Ideal affine(ring, gradient);
+    affine.add("w-1");
+    nfgb::Points nodes = affine.solve({true, 6, "phi=1.6"}, nfgb::Options().verification(NF_VERIFY_PROOF));
+    std::cout << "real affine nodes: " << nodes.size() << (nodes.guarantee() == NF_VERIFY_PROOF ? " (proved)\n" : "\n");
+    draw(nodes);
 }

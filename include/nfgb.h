@@ -38,6 +38,11 @@
 typedef struct nf_basis nf_basis;
 
 /**
+ * The primes over the field of an ideal of dimension zero, ascending by degree. They never change.
+ */
+typedef struct nf_components nf_components;
+
+/**
  * An ideal, or a submodule of a free module, given by a list of generators that can grow.
  */
 typedef struct nf_ideal nf_ideal;
@@ -63,9 +68,20 @@ typedef struct nf_lift nf_lift;
 typedef struct nf_options nf_options;
 
 /**
+ * A linear form t that separates the points of an ideal, and the points as functions of t: its rational univariate
+ * representation. It has a *piece* for each prime over the field, ascending by degree. It never changes.
+ */
+typedef struct nf_parametrisation nf_parametrisation;
+
+/**
  * An ideal, and the trace that the computation modulo each further prime follows. It never changes.
  */
 typedef struct nf_plan nf_plan;
+
+/**
+ * The points of an ideal of dimension zero, each in an enclosure that has no other. They never change.
+ */
+typedef struct nf_points nf_points;
 
 /**
  * A polynomial ring over Q or a number field, with a global monomial order. It never changes.
@@ -158,6 +174,12 @@ typedef struct nf_progress {
  * It must return: no exception or `longjmp` may leave it.
  */
 typedef int (*nf_progress_callback)(const struct nf_progress *progress, void *data);
+
+/**
+ * One of `NF_VALUE_*`: a part of a value, which is within the radius of re + im*i. The first three are decimals, as
+ * `strtod` and `mpfr_set_str` read them.
+ */
+typedef int nf_value_part;
 
 /**
  * One of `NF_STATISTIC_*`.
@@ -253,6 +275,36 @@ typedef int nf_lift_state;
  * Printing a result.
  */
 #define NF_PHASE_OUTPUT 9
+
+/**
+ * Factoring a polynomial over the field.
+ */
+#define NF_PHASE_FACTORING 10
+
+/**
+ * Isolating and refining the points.
+ */
+#define NF_PHASE_ENCLOSING 11
+
+/**
+ * The real part of the centre.
+ */
+#define NF_VALUE_RE 1
+
+/**
+ * The imaginary part of the centre.
+ */
+#define NF_VALUE_IM 2
+
+/**
+ * One unit in the last place, or 0 if the digits are the value itself.
+ */
+#define NF_VALUE_RADIUS 3
+
+/**
+ * The value as an integer or a fraction if it is rational, and otherwise the empty string.
+ */
+#define NF_VALUE_EXACT 4
 
 /**
  * The seed that repeats the run.
@@ -466,6 +518,146 @@ nf_status nf_basis_to_ideal(const struct nf_basis *basis,
  * Frees a basis, and with it the limbs that `nf_basis_terms` lent.
  */
 void nf_basis_free(struct nf_basis *basis);
+
+/**
+ * Computes the reduced basis of the radical of an ideal of dimension zero. The caller frees `*out` with
+ * `nf_basis_free`.
+ *
+ * Errors: those of `nf_solve` for the ideal.
+ */
+nf_status nf_radical(const struct nf_ideal *ideal, const struct nf_options *options, struct nf_basis **out);
+
+/**
+ * Computes the primes over the field, and their primary components too unless `with_primaries` is 0. The caller
+ * frees `*out` with `nf_components_free`.
+ *
+ * Errors: those of `nf_solve` for the ideal.
+ */
+nf_status nf_components_new(const struct nf_ideal *ideal,
+                            int with_primaries,
+                            const struct nf_options *options,
+                            struct nf_components **out);
+
+/**
+ * Factors the one generator of `ideal`, which has one variable. The basis of each component is a monic, irreducible
+ * factor. That is proved at every level. The caller frees `*out` with `nf_components_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_INPUT` unless there is one such generator that is not zero.
+ */
+nf_status nf_factor(const struct nf_ideal *ideal,
+                    const struct nf_options *options,
+                    struct nf_components **out);
+
+/**
+ * The number of primes: 0 for the unit ideal, and for NULL.
+ */
+size_t nf_components_len(const struct nf_components *components);
+
+/**
+ * The number of points of prime `index`, counted from 0: its degree over the field. 0 if there is no such prime.
+ */
+size_t nf_components_degree(const struct nf_components *components,
+                            size_t index);
+
+/**
+ * The multiplicity of each of those points. 0 if there is no such prime.
+ */
+size_t nf_components_multiplicity(const struct nf_components *components, size_t index);
+
+/**
+ * Gives the reduced basis of prime `index`. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for an index out of range.
+ */
+nf_status nf_components_basis(const struct nf_components *components, size_t index, struct nf_basis **out);
+
+/**
+ * Gives the reduced basis of its primary component. The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for an index out of range, or if those were not asked for.
+ */
+nf_status nf_components_primary(const struct nf_components *components, size_t index, struct nf_basis **out);
+
+/**
+ * At `NF_VERIFY_EXACT` each is proved to be a prime that contains the ideal. At `NF_VERIFY_PROOF` none is missing, and
+ * the multiplicities and the primary components are proved too. 0 for NULL.
+ */
+nf_verification nf_components_guarantee(const struct nf_components *components);
+
+/**
+ * Copies the statistics of the run. The caller frees `*out` with `nf_statistics_free`.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_components_statistics(const struct nf_components *components, struct nf_statistics **out);
+
+/**
+ * Frees components. The bases that they gave stay valid.
+ */
+void nf_components_free(struct nf_components *components);
+
+/**
+ * Computes the rational univariate representation over the field. The caller frees `*out` with
+ * `nf_parametrisation_free`.
+ *
+ * Errors: those of `nf_solve` for the ideal.
+ */
+nf_status nf_parametrisation_new(const struct nf_ideal *ideal,
+                                 const struct nf_options *options,
+                                 struct nf_parametrisation **out);
+
+/**
+ * Fills `coefficients`, which has room for `capacity` numbers, with the coefficient of each variable in t.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for a `capacity` below the number of variables.
+ */
+nf_status nf_parametrisation_form(const struct nf_parametrisation *parametrisation,
+                                  size_t capacity,
+                                  int64_t *coefficients);
+
+/**
+ * The number of pieces: 0 for the unit ideal, and for NULL.
+ */
+size_t nf_parametrisation_len(const struct nf_parametrisation *parametrisation);
+
+/**
+ * The number of points of piece `index`, counted from 0. 0 if there is no such piece.
+ */
+size_t nf_parametrisation_degree(const struct nf_parametrisation *parametrisation, size_t index);
+
+/**
+ * The multiplicity of each of those points. 0 if there is no such piece.
+ */
+size_t nf_parametrisation_multiplicity(const struct nf_parametrisation *parametrisation, size_t index);
+
+/**
+ * Gives piece `index` as a list: a monic, irreducible f, and then for each variable the g with which that is g(t)/f'(t)
+ * at each root t of f. They are written in the ring's last variable, which stands for t. The caller frees `*out` with
+ * `nf_basis_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for an index out of range.
+ */
+nf_status nf_parametrisation_polynomials(const struct nf_parametrisation *parametrisation,
+                                         size_t index,
+                                         struct nf_basis **out);
+
+/**
+ * As for `nf_points_guarantee`. 0 for NULL.
+ */
+nf_verification nf_parametrisation_guarantee(const struct nf_parametrisation *parametrisation);
+
+/**
+ * Copies the statistics of the run. The caller frees `*out` with `nf_statistics_free`.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_parametrisation_statistics(const struct nf_parametrisation *parametrisation,
+                                        struct nf_statistics **out);
+
+/**
+ * Frees a parametrisation. The lists that it gave stay valid.
+ */
+void nf_parametrisation_free(struct nf_parametrisation *parametrisation);
 
 /**
  * Reads the ideal or module whose basis is asked for in the `length` bytes of a problem file, within the limits of
@@ -865,6 +1057,88 @@ nf_status nf_options_set_progress(struct nf_options *options, nf_progress_callba
  * Frees options.
  */
 void nf_options_free(struct nf_options *options);
+
+/**
+ * Computes the complex points of an ideal of dimension zero, or the real ones unless `only_real` is 0. Each value has
+ * `digits` significant digits, or more where that is needed to tell the points apart. `embedding` has a number near
+ * each generator of the field, as in "a=1.41, b=-0.5+0.87*I", or is NULL for all embeddings. The caller frees `*out`
+ * with `nf_points_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_INPUT` if the dimension is positive; `NF_ERROR_UNSUPPORTED` for a module;
+ * `NF_ERROR_SYNTAX` or `NF_ERROR_INPUT` for the embedding; `NF_ERROR_ARGUMENT` for 0 digits.
+ */
+nf_status nf_solve(const struct nf_ideal *ideal,
+                   int only_real,
+                   uint32_t digits,
+                   const char *embedding,
+                   const struct nf_options *options,
+                   struct nf_points **out);
+
+/**
+ * Computes the same points in the same order, with the same guarantee, to so many digits. The ideal is not solved
+ * again. The caller frees `*out` with `nf_points_free`.
+ *
+ * Errors: those of a computation; `NF_ERROR_ARGUMENT` for 0 digits.
+ */
+nf_status nf_points_refine(const struct nf_points *points,
+                           uint32_t digits,
+                           const struct nf_options *options,
+                           struct nf_points **out);
+
+/**
+ * The number of points, each counted once. 0 for NULL.
+ */
+size_t nf_points_len(const struct nf_points *points);
+
+/**
+ * The multiplicity of point `index`, counted from 0. 0 if there is no such point.
+ */
+size_t nf_points_multiplicity(const struct nf_points *points, size_t index);
+
+/**
+ * 1 if all its values are real, those of the field's generators included. 0 if not, or if there is no such point.
+ */
+int nf_points_is_real(const struct nf_points *points,
+                      size_t index);
+
+/**
+ * Prints a part of a value of point `index`. The `position`s count from 0 through the field's generators and then the
+ * variables. The caller frees `*out` with `nf_string_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for an index or a position out of range, or an unknown `part`; `NF_ERROR_MEMORY_LIMIT`.
+ */
+nf_status nf_points_value(const struct nf_points *points,
+                          size_t index,
+                          size_t position,
+                          nf_value_part part,
+                          char **out);
+
+/**
+ * Prints point `index` as "a = 1.414, x = 1/2, y = 0.5000+0.8660*I". The caller frees `*out` with `nf_string_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for an index out of range; `NF_ERROR_MEMORY_LIMIT`.
+ */
+nf_status nf_points_to_string(const struct nf_points *points,
+                              size_t index,
+                              char **out);
+
+/**
+ * At `NF_VERIFY_EXACT` every point is proved to be a solution. At `NF_VERIFY_PROOF` none is missing, and the
+ * multiplicities are proved too. 0 for NULL.
+ */
+nf_verification nf_points_guarantee(const struct nf_points *points);
+
+/**
+ * Copies the statistics of the run that solved the ideal. The caller frees `*out` with `nf_statistics_free`.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_points_statistics(const struct nf_points *points, struct nf_statistics **out);
+
+/**
+ * Frees points.
+ */
+void nf_points_free(struct nf_points *points);
 
 /**
  * Makes a ring. The caller frees `*out` with `nf_ring_free`.

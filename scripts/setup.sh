@@ -111,6 +111,7 @@ need_host() {
         singular-module) need singular libsingular4-dev pkg-config g++ ;;
         # Before Julia 1.6, Pkg wants curl even when it downloads nothing.
         julia) need curl && { scripts/julia.sh path >/dev/null || { need_to_unpack && scripts/julia.sh fetch; }; } ;;
+        msolve) need python3 python3-venv && scripts/setup.sh msolve ;;
         mpi) need openmpi-bin libopenmpi-dev iproute2 ;;
         aarch64)
             need qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross &&

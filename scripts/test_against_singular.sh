@@ -7,6 +7,12 @@ cd "$(dirname "$0")/.."
 if on_path=$(command -v Singular); then
     python3 -m scripts.random_campaign --nfgb "$nfgb" --count 300
     python3 -m scripts.check_operations --nfgb "$nfgb"
+    if [ -x build/msolve/bin/msolve ]; then
+        python3 -m scripts.check_solving --nfgb "$nfgb"
+    else
+        scripts/skip.sh "the real points of random ideals, for want of msolve"
+        python3 -m scripts.check_solving --nfgb "$nfgb" --no-msolve
+    fi
 else
     scripts/skip.sh "the random ideals and operations, for want of Singular"
 fi

@@ -120,6 +120,11 @@ fn invariants() {
 }
 
 #[test]
+fn solving() {
+    passes("c-tests/solving.c");
+}
+
+#[test]
 fn fields() {
     passes("c-tests/fields.c");
 }
@@ -157,13 +162,17 @@ fn the_example_prints_the_papers_basis() {
 /// The numbers are Barth's: 65 nodes, of which 15 lie at infinity.
 #[test]
 fn the_barth_sextic_has_65_nodes() {
+    let printed = Program::build(&in_project("examples/barth_sextic.cpp"), &["-lnfgb"]).run();
+    let (counts, picture) = printed.split_once("\n\n").unwrap();
     assert_eq!(
-        Program::build(&in_project("examples/barth_sextic.cpp"), &["-lnfgb"]).run(),
+        counts,
         "surface: dimension 2, degree 6 (proved)\n\
          singular scheme: dimension 0, degree 65 (proved)\n\
          its part at infinity: dimension 0, degree 15 (proved)\n\
-         singular points that are not nodes: empty (proved)\n"
+         singular points that are not nodes: empty (proved)\n\
+         real affine nodes: 50 (proved)"
     );
+    assert_eq!(picture.matches(['@', 'o', '.']).count(), 50, "{picture}");
 }
 
 #[test]

@@ -64,6 +64,58 @@ fn assert_fails((status, output, message): (Option<i32>, String, String), expect
 }
 
 #[test]
+fn solving_has_its_layouts() {
+    let problem = "ring R = (0,a), (y,x), dp; minpoly = a^2-2; ideal I = (x-a)^2*(x^2+a), 2*y-1;";
+    let printed = |flags: &str| {
+        let (status, output, errors) = run(&Vec::from_iter(flags.split(' ')), problem);
+        assert_eq!((status, errors.as_str()), (Some(0), ""), "{flags}");
+        output
+    };
+    assert_eq!(
+        printed("--solve --real --digits 3 --embedding a=1"),
+        "a = 1.41, y = 1/2, x = 1.41 (multiplicity 2)\n"
+    );
+    assert_eq!(printed("--radical --solve").lines().filter(|line| !line.contains("multiplicity")).count(), 6);
+    let components =
+        "// degree 1, multiplicity 2\nx+(-a)\ny-1/2\n\n// degree 2, multiplicity 1\ny-1/2\nx^2+(a)\n";
+    assert_eq!(printed("--components"), components);
+    assert!(printed("--parametrisation").ends_with("multiplicity 1\nf = t^2+(a)\ny*f' = t\nx*f' = (-2*a)\n"));
+    assert_eq!(printed("--eliminate y --factor"), "(x+(-a))^2\nx^2+(a)\n");
+    let script = printed("--components --primary --format singular");
+    assert_eq!(run(&["--ideal", "Q1"], &script).1, "y-1/2\nx^2+(-2*a)*x+2\n");
+
+    let parsed =
+        |flags: &str| serde_json::from_str::<Value>(&printed(&format!("--format json {flags}"))).unwrap();
+    let points = parsed("--solve --real --embedding a=1");
+    let root = json!({"re": "1.414213562373095", "im": "0", "radius": "1e-15"});
+    let values = json!({"a": root, "x": root, "y": {"re": "0.5", "im": "0", "radius": "0", "exact": "1/2"}});
+    assert_eq!(points["points"], json!([{"multiplicity": 2, "real": true, "values": values}]));
+    assert_eq!((&points["guarantee"], &points["variables"]), (&json!("exact"), &json!(["y", "x"])));
+    let first = &parsed("--components")["components"][0];
+    assert_eq!((&first["degree"], &first["multiplicity"]), (&json!(1), &json!(2)));
+    assert_eq!(parsed("--parametrisation")["form"], json!(["0", "1"]));
+    for flags in
+        [&["--real"][..], &["--primary"], &["--solve", "--components"], &["--solve", "--format", "singular"]]
+    {
+        assert_eq!(run(flags, problem).0, Some(2), "{flags:?}");
+    }
+}
+
+/// The values are those of the public report that asked for them.
+#[test]
+fn the_three_conics_have_four_real_points() {
+    let (_, output, _) =
+        run(&["--solve", "--real", "--digits", "6"], include_str!("../problems/tricky/real-solutions.sing"));
+    let expected = [
+        "x = -1.08049, y = -0.0840246, z = -0.632006",
+        "x = -1.20474, y = -0.972709, z = -0.297652",
+        "x = 1.20474, y = 0.972709, z = 0.297652",
+        "x = 1.08049, y = 0.0840246, z = 0.632006",
+    ];
+    assert_eq!(Vec::from_iter(output.lines()), expected);
+}
+
+#[test]
 fn prints_the_basis_and_nothing_else() {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(EXAMPLE.as_bytes()).unwrap();

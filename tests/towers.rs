@@ -172,6 +172,7 @@ fn what_is_no_field_is_refused_by_name() {
     for (names, minpolys, kind, words) in [
         ("a,b", "a^2-2, b^2-8", InvalidInput, reducible),
         ("a,b", "a^2-2, b^2-2", InvalidInput, reducible),
+        ("a,b", "a^2-2, (b-a/3)*(b^2-3)", InvalidInput, "a factor of degree 1, b-1/3*a"),
         ("a,b", "a^2+1, cyclotomic(8)", InvalidInput, "a factor of degree 2"),
         ("a,b", "a^2-2, (b-a)^2", InvalidInput, "a repeated root"),
         ("a,b", "a^2-4, b^2-3", InvalidInput, "`a` gives no field extension"),

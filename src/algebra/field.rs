@@ -5,17 +5,21 @@
 //! With several generators, t is a primitive element that the user never sees. A [`Polynomial`] has its
 //! coordinates on the powers of t, except where [`NumberField::on_generators`] has prepared it for output.
 
-use super::Polynomial;
 use super::coordinates::primitive_part;
 use super::cyclotomic::cyclotomic_polynomial;
+use super::spelling::{in_tower, univariate};
 use super::tower::{Extension, Tower};
 use super::tower_steps::{Adjunction, inverse, scaled, trim};
+use super::{Dense, Polynomial, Ring, irreducible_factors};
 use crate::arith::irreducible::proper_factor;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_FIELD_DEGREE, MAX_GENERATORS, too_large};
 use crate::runtime::Context;
 use rug::{Integer, Rational};
 use std::sync::Arc;
+
+/// Over a larger field, finding the factor would take far longer than the refusal.
+const MOST_DEGREE_FOR_A_FACTOR: usize = 64;
 
 /// An algebraic number field, with the power basis 1, t, …, t^(d−1).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,7 +92,8 @@ impl NumberField {
         let mut steps = self.steps().map_or_else(|| vec![self.only_step()], <[Adjunction]>::to_vec);
         // The leading coefficient is not zero, and the steps so far are a field.
         let scale = inverse(&steps, &minpoly[minpoly.len() - below..], context)?.unwrap_or_default();
-        steps.push(Adjunction { below, minpoly: scaled(&steps, &scale, &minpoly, context)? });
+        let minpoly = scaled(&steps, &scale, &minpoly, context)?;
+        steps.push(Adjunction { below, minpoly: minpoly.clone() });
         let degree = minpoly.len() / below - 1;
         let extension = match self.tower.as_deref() {
             Some(tower) if degree == 1 => {
@@ -103,9 +108,32 @@ impl NumberField {
                 return Ok(Self { generators, degrees, tower: Some(tower.into()), minimal_polynomial });
             }
             Extension::RepeatedRoot => "a repeated root".into(),
-            Extension::Factor(degree) => format!("a factor of degree {degree}"),
+            Extension::Factor(degree) if below > MOST_DEGREE_FOR_A_FACTOR => {
+                format!("a factor of degree {degree}")
+            }
+            Extension::Factor(_) => self.least_factor(generator, &minpoly, context)?,
         };
         Err(refusal(&format!("its minimal polynomial is reducible over Q({names}); it has {flaw}")))
+    }
+
+    /// In words, a factor of least degree of a monic and square-free polynomial, laid out as [`Self::adjoin`] takes it.
+    fn least_factor(&self, name: &str, polynomial: &[Rational], context: Context) -> Result<String> {
+        let (ring, below) = (&Ring::univariate(self), self.degree());
+        let terms = (0..)
+            .zip(polynomial.chunks(below))
+            .map(|(power, coordinates)| (vec![power, 0], coordinates.to_vec()));
+        let whole = Dense::new(self, &Polynomial::from_terms(ring, terms, context)?, 0, context)?;
+        let least = irreducible_factors(self, whole, context)?.into_iter().min_by_key(Dense::degree);
+        let least = [least.expect("there is a factor").monic(context)?];
+        let factor = &self.on_generators(&least, context)?.unwrap_or_else(|| least.into())[0];
+        let mut coordinates = vec![Rational::new(); factor.univariate_len() * below];
+        for (term, monomial) in factor.monomials().enumerate() {
+            (0..below).for_each(|it| {
+                coordinates[monomial[0] as usize * below + it] = factor.coordinate(term, it).into()
+            });
+        }
+        let shown = in_tower(&[&self.generators[..], &[name.into()]].concat(), &self.degrees, &coordinates);
+        Ok(format!("a factor of degree {}, {shown}", factor.univariate_len() - 1))
     }
 
     /// Adjoins a primitive `n`-th root of unity. Over Q that is known to be a field.
@@ -197,24 +225,6 @@ impl NumberField {
     pub fn minimal_polynomial(&self) -> &[Integer] {
         &self.minimal_polynomial
     }
-}
-
-/// A non-zero polynomial in `name`, given constant first, in Singular's long syntax.
-pub fn univariate(name: &str, coefficients: &[Integer]) -> String {
-    let mut text = String::new();
-    for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
-        if coefficient.is_negative() || !text.is_empty() {
-            text.push(if coefficient.is_negative() { '-' } else { '+' });
-        }
-        let magnitude = coefficient.as_abs();
-        let number = if *magnitude == 1 { String::new() } else { format!("{}*", *magnitude) };
-        text += &match power {
-            0 => magnitude.to_string(),
-            1 => format!("{number}{name}"),
-            _ => format!("{number}{name}^{power}"),
-        };
-    }
-    text
 }
 
 #[cfg(test)]

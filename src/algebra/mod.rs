@@ -16,6 +16,7 @@ mod order;
 mod polynomial;
 mod residues;
 mod ring;
+mod spelling;
 mod square;
 mod terms;
 mod tower;
@@ -29,7 +30,7 @@ pub use coordinates::rational_bits;
 pub use dense::Dense;
 pub use division::Division;
 pub use factorisation::irreducible_factors;
-pub use field::{NumberField, univariate};
+pub use field::NumberField;
 pub use grading::{Homogeniser, homogeneous_grading, is_homogeneous, weighted_degree};
 pub use monomial_ideal::{
     border_variables, divides, minimal_generators, push_standard_monomials, standard_monomials,
@@ -39,4 +40,5 @@ pub use order::{Criterion, MonomialOrder};
 pub use polynomial::Polynomial;
 pub use residues::{CommonDenominator, common_denominator};
 pub use ring::Ring;
+pub use spelling::{in_tower, univariate};
 pub use terms::{Terms, unchanged};

@@ -44,10 +44,10 @@ impl Ring {
         }
     }
 
-    /// An auxiliary ring over the same field, with one variable.
-    pub fn univariate(&self) -> Self {
+    /// An auxiliary ring with one variable.
+    pub fn univariate(field: &NumberField) -> Self {
         Self {
-            field: self.field.clone(),
+            field: field.clone(),
             variables: vec!["@0".into()],
             order: MonomialOrder::standard_degrevlex(1),
         }

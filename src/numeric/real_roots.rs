@@ -4,7 +4,8 @@
 //! their expansions lose their high terms and their low bits, which go into a bound on the error. An interval ends when it is
 //! shown to have no root, or when the linear term outweighs the later ones, and its disc has one.
 //!
-//! Invariant: on the unit disc the polynomial is a multiple of the expansion plus one whose coefficients sum to at most the error.
+//! Invariant: on the unit disc, the polynomial times a function without zeros is the expansion plus a series whose
+//! coefficients sum to at most the error. Its derivative is at most twice the degree times that.
 
 use super::approximate::{Approximate, reserve};
 use super::ball::{Ball, Complex};
@@ -14,7 +15,7 @@ use super::size::Size;
 use crate::arith::integer_polynomials::translated;
 use crate::error::Result;
 use crate::runtime::Context;
-use crate::tuning::solve::{GRAEFFE_STEPS, bits_in_expansion};
+use crate::tuning::solve::{GRAEFFE_STEPS, bits_in_expansion, first_precision, share_of_precision};
 use rug::{Float, Integer};
 
 /// The interval from (index − 1)·2^exponent to (index + 1)·2^exponent.
@@ -56,19 +57,44 @@ impl Interval {
 }
 
 impl Expansion {
-    /// That on the disc of radius 2^`exponent` about zero.
-    fn of(f: &Approximate<'_>, exponent: i64) -> Self {
-        let terms = || (0..).zip(&f.coefficients).map(|(power, it)| (power * exponent, it));
-        let top = terms().map(|(shift, it)| it.greatest().scaled(shift)).fold(Size::ZERO, Size::max);
-        let scale = i64::from(f.precision()) - top.exponent();
-        let rounded = |(shift, it): (i64, &Ball)| {
-            let is_tiny = it.greatest().scaled(shift + scale).exponent() < -1;
-            let shifted = (!is_tiny).then(|| it.centre.re.clone() << (shift + scale) as i32);
-            shifted.and_then(|it| it.to_integer()).unwrap_or_default()
+    /// That for an octave, in x over 8 times its unit 2^`exponent`. On the octave's disc x is from 1 to 5 units in size, so
+    /// low terms that are small there go into the error, and the rest is divided by an even power of x.
+    fn of_octave(f: &Approximate<'_>, exponent: i64) -> Self {
+        let sizes_at = |exponent: i64| {
+            Vec::from_iter(
+                (0..).zip(&f.coefficients).map(|(power, it)| it.greatest().scaled(power * exponent)),
+            )
         };
-        let errors: Size = terms().map(|(shift, it)| it.radius.scaled(shift + scale)).sum();
-        let inherited = errors + Size::of_count(f.coefficients.len());
-        Self { coefficients: terms().map(rounded).collect(), inherited, cut: Size::ZERO }
+        let greatest = |sizes: &[Size]| sizes.iter().copied().fold(Size::ZERO, Size::max);
+        let bits_for = |large_terms: usize| share_of_precision(f.precision(), large_terms, f.degree());
+        let (at_two, at_one) = (sizes_at(exponent + 1), sizes_at(exponent));
+        let least_large = greatest(&at_two).scaled(-64);
+        let bits = bits_for(at_two.iter().filter(|&&it| it > least_large).count());
+        let tolerance = greatest(&at_two).scaled(-bits);
+        let (mut first, mut dropped) = (0, Size::ZERO);
+        while let [a, b, _, _, ..] = at_one[first..]
+            && (dropped + a + b).scaled(first as i64 + 2) < tolerance
+        {
+            (first, dropped) = (first + 2, dropped + a + b);
+        }
+        let at_eight = &sizes_at(exponent + 3)[first..];
+        let top = greatest(at_eight);
+        let large_terms = at_eight.iter().rposition(|&it| it > top.scaled(-64)).unwrap_or(0);
+        let scale = bits_for(large_terms).max(bits) - top.exponent();
+        let terms =
+            || (0..).zip(&f.coefficients).skip(first).map(|(power, it)| (power * (exponent + 3) + scale, it));
+        let rounded = |(shift, it): (i64, &Ball)| {
+            let is_tiny = it.greatest().scaled(shift).exponent() < -1;
+            (!is_tiny)
+                .then(|| it.centre.re.clone() << shift as i32)
+                .and_then(|it| it.to_integer())
+                .unwrap_or_default()
+        };
+        let errors: Size = terms().map(|(shift, it)| it.radius.scaled(shift)).sum();
+        let inherited = errors + Size::of_count(at_eight.len()) + dropped.scaled(3 * first as i64 + scale);
+        let mut coefficients = Vec::from_iter(terms().map(rounded));
+        while coefficients.len() > 2 && coefficients.pop_if(|it| it.is_zero()).is_some() {}
+        Self { coefficients, inherited, cut: Size::ZERO }
     }
 
     fn error(&self) -> Size {
@@ -159,8 +185,7 @@ impl Octave {
     /// Goes on from left to right, and says whether it has come to the end.
     fn search(&mut self, f: &Approximate<'_>, context: Context<'_>) -> Result<bool> {
         let _memory = reserve(4 * f.degree(), f.precision() + 3 * f.degree() as u32, context)?;
-        let mut whole = Expansion::of(f, self.whole.exponent + 3);
-        whole.shorten(f.precision());
+        let whole = Expansion::of_octave(f, self.whole.exponent);
         let top = whole.zoom(self.whole.index.to_i32_wrapping(), 3, self.slack, context)?;
         let (mut pending, mut memory) = (vec![(self.whole.clone(), top)], context.reserve(0)?);
         while let Some((interval, expansion)) = pending.pop() {
@@ -168,7 +193,7 @@ impl Octave {
             let sizes = Vec::from_iter(expansion.coefficients.iter().map(Size::of_integer));
             let (error, radius) = (expansion.error(), Size::new(2.0, interval.exponent));
 
-            let slope_error = error * Size::of_count(f.degree());
+            let slope_error = error * Size::of_count(2 * f.degree());
             let bend =
                 sizes.iter().enumerate().skip(2).map(|(power, &it)| it * Size::of_count(power)).sum::<Size>();
             let is_linear = sizes[1] > (bend + slope_error).scaled(4).up();
@@ -253,7 +278,7 @@ pub fn isolate<'c>(
     let octave = |index: i32, &exponent: &i64| Octave {
         whole: Interval { index: index.into(), exponent: exponent - 1 },
         stuck: None,
-        precision: 3 * first.degree() as u32 + 128,
+        precision: first_precision(first.degree()),
         slack: 96,
         roots: Vec::new(),
         obstacles: Vec::new(),

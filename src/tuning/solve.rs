@@ -37,6 +37,16 @@ pub fn places_for_degrees(degree: usize, bits: u32, factors: usize) -> usize {
 /// How often an expansion's roots are squared, to show that it has none.
 pub const GRAEFFE_STEPS: usize = 4;
 
+/// That at which the search for the real roots of a polynomial begins. Too little costs a restart.
+pub fn first_precision(degree: usize) -> u32 {
+    3 * (degree as u32 + 40)
+}
+
+/// How much of a precision an octave takes, if so many terms are large there.
+pub fn share_of_precision(precision: u32, large_terms: usize, degree: usize) -> i64 {
+    i64::from(precision) * (large_terms as i64 + 40) / (degree as i64 + 41)
+}
+
 /// The bits that a local expansion keeps, beside `slack`, if it has so many large terms. Too few cost a restart.
 pub fn bits_in_expansion(slack: u32, large_terms: usize) -> u32 {
     slack + 3 * large_terms as u32

@@ -103,3 +103,34 @@ fn every_kernel_combines_rows_and_weighs_limbs_as_its_portable_twin_does() {
         }
     }
 }
+
+fn sums_of_products<S: Simd>(simd: S, count: usize) -> Vec<Residues> {
+    let (moduli, mut state) = (Moduli::new(PRIMES), count as u64);
+    let mut row = || Vec::from_iter((0..count).map(|_| residues(&mut state)));
+    let (vector, rows): (_, [_; BLOCK_ROWS]) = (row(), from_fn(|_| row()));
+    let mut block = vec![BlockColumn::default(); count];
+    for (index, row) in rows.iter().enumerate() {
+        block.iter_mut().zip(row).for_each(|(column, entry)| column.set(index, entry));
+    }
+    let narrow = |sum| simd.narrow(moduli.reduce(simd, sum));
+    let sums = multiply_block(simd, &block, &vector, &moduli.bounds).map(narrow);
+    for (sum, row) in sums.iter().zip(&rows) {
+        assert_eq!(*sum, narrow(sum_of_products(simd, row, &vector, &moduli.bounds)));
+        for (lane, p) in PRIMES.map(u128::from).into_iter().enumerate() {
+            let products =
+                row.iter().zip(&vector).map(|(a, b)| u128::from(a.0[lane]) * u128::from(b.0[lane]));
+            assert_eq!((u128::from(sum.0[lane]) << 32) % p, products.sum::<u128>() % p);
+        }
+    }
+    sums.into()
+}
+
+#[test]
+fn every_kernel_sums_products_as_its_portable_twin_does() {
+    for kernel in Kernel::available() {
+        for count in 0..60 {
+            let expected = sums_of_products(portable::Portable, count);
+            assert_eq!(dispatch!(kernel, simd => sums_of_products(simd, count)), expected);
+        }
+    }
+}

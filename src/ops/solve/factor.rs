@@ -2,7 +2,7 @@
 
 use super::representation::compare;
 use super::{Component, Solved, solve};
-use crate::algebra::{Dense, Polynomial};
+use crate::algebra::{Dense, Polynomial, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::modular::{Settings, Verification};
 use crate::ops::Submodule;
@@ -37,7 +37,7 @@ pub fn factor(
     context: Context<'_>,
 ) -> Result<Solved<Vec<Component>>> {
     let ((polynomial, variable), field) = (only_polynomial(span)?, span.ring.field());
-    let ring = &span.ring.univariate();
+    let ring = &Ring::univariate(field);
     let generators = &[polynomial.moved(ring, |old, new| new[0] = old[variable], context)?];
     let univariate = Submodule { ring, generators, rank: span.rank };
     let (mut factors, _, report) = solve(univariate, settings, context, &|attempt, separated| {

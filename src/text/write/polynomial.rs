@@ -3,8 +3,7 @@
 //! Invariant: what is printed has its coordinates on the monomials in the generators.
 
 use super::decimal::{DenominatorDigits, push_magnitude, push_word};
-use crate::algebra::{Block, Polynomial, Ring};
-use rug::Rational;
+use crate::algebra::{Block, Polynomial, Ring, in_tower};
 use std::ops::Range;
 
 /// The names under which a ring's generators and variables are printed.
@@ -130,26 +129,11 @@ impl Printer<'_> {
 
 /// The minimal polynomials of a field with several generators, under these names.
 pub(super) fn tower_minpolys(ring: &Ring, names: &[String]) -> Vec<String> {
-    let print = |(level, minpoly): (usize, &[Rational])| {
-        let mut text = String::new();
-        for (index, c) in minpoly.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
-            if c.is_negative() || !text.is_empty() {
-                text.push(if c.is_negative() { '-' } else { '+' });
-            }
-            let has_number = index == 0 || *c.as_abs() != 1;
-            if has_number {
-                text += &c.as_abs().to_string();
-            }
-            if index > 0 {
-                push_generators(&names[..=level], ring.field().degrees(), index, has_number, &mut text);
-            }
-        }
-        text
-    };
+    let print = |(level, minpoly)| in_tower(&names[..=level], ring.field().degrees(), minpoly);
     ring.field().tower_minpolys().enumerate().map(print).collect()
 }
 
-/// Appends the monomial of a coordinate. The last generator's power may pass its degree.
+/// Appends the monomial of a coordinate.
 fn push_generators(
     names: &[String],
     degrees: &[usize],
@@ -157,13 +141,12 @@ fn push_generators(
     mut follows: bool,
     out: &mut String,
 ) {
-    for (level, (name, degree)) in names.iter().zip(degrees).enumerate() {
-        let power;
-        (power, index) = if level + 1 == names.len() { (index, 0) } else { (index % degree, index / degree) };
-        if power > 0 {
-            push_power(name, power as u32, follows, out);
+    for (name, degree) in names.iter().zip(degrees) {
+        if !index.is_multiple_of(*degree) {
+            push_power(name, (index % degree) as u32, follows, out);
             follows = true;
         }
+        index /= degree;
     }
 }
 
