@@ -85,6 +85,16 @@ fn roots_that_are_1e_60_apart_are_told_apart() {
 }
 
 #[test]
+fn the_way_into_a_cluster_counts_against_the_memory_limit() {
+    let (cluster, query) = (ideal("0, x, dp", "(x-1)^2*10^3000-2"), &PointQuery::new().real(true));
+    let within = |bytes| cluster.solve(query, &Options::new().memory_limit(bytes)).map(|points| points.len());
+    assert_eq!(
+        (within(2_000_000).unwrap_err().kind(), within(40_000_000).unwrap()),
+        (ErrorKind::MemoryLimit, 2)
+    );
+}
+
+#[test]
 fn a_complex_pair_next_to_the_axis_is_not_real() {
     let (ring, generators) = ("0, (x,y), dp", "((x-1)^2+3/10^200)*(x^2-2), y-x^2");
     assert_eq!(solve(ring, generators, &PointQuery::new().real(true).digits(3)).len(), 2);
@@ -160,6 +170,9 @@ fn each_embedding_of_a_tower_has_its_points() {
     let chosen = PointQuery::new().embedding("a=-1, b=-0.3-2*I");
     assert_are(&solve(ring, generators, &chosen), &[all[3].clone(), all[7].clone()]);
     assert!(solve(ring, generators, &chosen.real(true)).is_empty());
+    let far =
+        solve("(0,a), x, dp; minpoly = a^2-2*10^1300", "x", &PointQuery::new().digits(2).embedding("a=1"));
+    assert_eq!(lines(&far), ["a = 1.4e650, x = 0"]);
 }
 
 #[test]

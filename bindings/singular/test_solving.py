@@ -23,12 +23,12 @@ class Solving(Case):
         self.assertEqual(run(SETTING + script), ["1", "1", "3", "0"])
 
     def test_the_parametrisation_gives_the_points(self) -> None:
-        script = """list found = nfParametrisation(I); list primes = nfComponents(I); ideal piece;
-            for (k = 1; k <= size(primes); k++) {
+        script = """list found = nfParametrisation(I); list parts = nfComponents(I); ideal piece;
+            for (k = 1; k <= size(parts); k++) {
                 piece = found[2][k][1];
                 ideal g = subst(piece, z, found[1]); poly slope = subst(diff(piece[1], z), z, found[1]);
                 ideal relations = g[1], x*slope-g[2], y*slope-g[3], z*slope-g[4];
-                hits = hits + (size(reduce(relations, primes[k][1])) == 0 && deg(piece[1]) == primes[k][2]);
+                hits = hits + (size(reduce(relations, parts[k][1])) == 0 && deg(piece[1]) == parts[k][2]);
                 kill g, slope, relations;
             }
             hits == size(found[2]) && hits > 2;"""
@@ -36,7 +36,7 @@ class Solving(Case):
 
     def test_factors_are_those_of_factorize(self) -> None:
         script = """poly f = (y^8-1)*(y-a)^2/3; list ours = nfFactor(f); poly g = 1;
-            for (k = 1; k <= size(ours[1]); k++) { g = g*ours[1][k]^ours[2][k]; }
+            for (k = 1; k <= size(ours[1]); k++) { m = ours[2][k]; g = g*ours[1][k]^m; }
             g == 3*f; size(ours[1]) == size(factorize(f, 1));"""
         self.assertEqual(run(SETTING + script), ["1", "1"])
 
@@ -44,7 +44,7 @@ class Solving(Case):
         script = """ring R = (0,a), (x,y), dp; minpoly = a^2-2;
             def S = nfSolve(ideal((x^2+a)^3, 3*y-1), "digits", 5, "embedding", "a=1", "verify", "proof");
             attrib(S, "guarantee"); setring S;
-            size(SOL); MULT[1]; REAL[1]; EXACT[1][3]; SOL[1][1]; absValue(impart(SOL[1][2])); RADIUS[1][1];
+            size(SOL); MULT[1]; REAL[1]; EXACT[1][3]; SOL[1][1]; impart(SOL[1][2]); RADIUS[1][1];
             setring R; def T = nfSolve(ideal(x^2+1, y), "real", 1); setring T; size(SOL);"""
         self.assertEqual(run(script), ["proof", "2", "3", "0", "1/3", "1.4142", "1.1892", "0.0001", "0"])
 

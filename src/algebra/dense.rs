@@ -1,8 +1,7 @@
 //! A polynomial in one variable over K, as integer coordinates times a number that does not matter.
 //!
-//! Invariants: it is not zero. With f for the minimal polynomial of a, f′(a) times an algebraic integer has integer
-//! coordinates. So by Gauss's lemma, the monic factors of a monic polynomial with the common denominator L have integer
-//! coordinates times L·f′(a).
+//! Invariants: it is not zero. Let f be the minimal polynomial of a, with the leading coefficient ℓ. By Gauss's lemma, the monic
+//! factors of a monic polynomial with the common denominator L have integer coordinates times L·ℓ^(d−1)·f′(a).
 
 use super::division::multiples;
 use super::{Division, NumberField, Polynomial, common_denominator};

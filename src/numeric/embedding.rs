@@ -11,7 +11,7 @@ use crate::runtime::Context;
 use rug::{Float, Integer, Rational};
 use std::sync::Arc;
 
-/// Two roots count as equally near to a value if so many bits cannot tell, beyond those of the value.
+/// Two roots count as equally near to a value if so many bits cannot tell, beyond those of the value and the field.
 const BITS_FOR_A_TIE: u32 = 1024;
 
 /// For each generator, the real and the imaginary part of a number that is near to it.
@@ -71,7 +71,9 @@ impl Embedding {
             let kept = left.len() / field.degrees()[level];
             let given_bits =
                 parts.iter().flat_map(|it| [it.numer(), it.denom()]).map(Integer::significant_bits);
-            let most_precision = given_bits.fold(BITS_FOR_A_TIE, u32::saturating_add);
+            let field_bits =
+                field.minimal_polynomial().iter().map(|it| it.significant_bits().saturating_mul(2));
+            let most_precision = given_bits.chain(field_bits).fold(BITS_FOR_A_TIE, u32::saturating_add);
             let mut precision = 128;
             while kept < left.len() {
                 let [re, im] = [0, 1].map(|part| Float::with_val(precision, &parts[part]));

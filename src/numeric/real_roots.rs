@@ -14,7 +14,7 @@ use super::separation::{Isolation, Obstacle};
 use super::size::Size;
 use crate::arith::integer_polynomials::translated;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Memory};
 use crate::tuning::solve::{GRAEFFE_STEPS, bits_in_expansion, first_precision, share_of_precision};
 use rug::{Float, Integer};
 
@@ -33,7 +33,7 @@ struct Expansion {
 }
 
 /// The numbers from one power of two to the next, of one sign.
-struct Octave {
+struct Octave<'c> {
     whole: Interval,
     /// Where the last attempt had too few bits. All that lies before is done.
     stuck: Option<Interval>,
@@ -42,6 +42,7 @@ struct Octave {
     /// Ascending, each with whether the polynomial rises there. One may come twice.
     roots: Vec<(Root, bool)>,
     obstacles: Vec<Obstacle>,
+    memory: Memory<'c>,
 }
 
 impl Interval {
@@ -181,51 +182,92 @@ impl Expansion {
     }
 }
 
-impl Octave {
+/// What an expansion shows of its interval.
+enum Verdict {
+    NoRoot,
+    OneRoot,
+    TooCoarse,
+    Open,
+}
+
+impl Expansion {
+    fn bytes(&self) -> usize {
+        self.coefficients.iter().map(|it| 32 + it.capacity() / 8).sum()
+    }
+
+    /// `degree` is that of the whole polynomial.
+    fn verdict(&self, degree: usize) -> Verdict {
+        let sizes = Vec::from_iter(self.coefficients.iter().map(Size::of_integer));
+        let slope_error = self.error() * Size::of_count(2 * degree);
+        let bend =
+            sizes.iter().enumerate().skip(2).map(|(power, &it)| it * Size::of_count(power)).sum::<Size>();
+        if sizes[1] > (bend + slope_error).scaled(4).up() {
+            // By Rouché's theorem it then has a root within 0.89, or else none within 3/4.
+            if sizes[0] > sizes[1] * Size::new(0.82, 0) { Verdict::NoRoot } else { Verdict::OneRoot }
+        } else if self.has_no_root(&sizes) {
+            Verdict::NoRoot
+        } else if sizes.into_iter().sum::<Size>() < slope_error.scaled(10) {
+            Verdict::TooCoarse
+        } else {
+            Verdict::Open
+        }
+    }
+}
+
+impl Octave<'_> {
+    fn note_obstacle(&mut self, interval: &Interval) -> Result<()> {
+        let obstacle = Obstacle::above(interval.point(0.0), Size::new(1.0, interval.exponent));
+        self.memory.grow(obstacle.bytes())?;
+        self.obstacles.push(obstacle);
+        Ok(())
+    }
+
     /// Goes on from left to right, and says whether it has come to the end.
     fn search(&mut self, f: &Approximate<'_>, context: Context<'_>) -> Result<bool> {
         let _memory = reserve(4 * f.degree(), f.precision() + 3 * f.degree() as u32, context)?;
         let whole = Expansion::of_octave(f, self.whole.exponent);
         let top = whole.zoom(self.whole.index.to_i32_wrapping(), 3, self.slack, context)?;
-        let (mut pending, mut memory) = (vec![(self.whole.clone(), top)], context.reserve(0)?);
-        while let Some((interval, expansion)) = pending.pop() {
+        let mut pending = vec![(self.whole.clone(), top.verdict(f.degree()), top, context.reserve(0)?)];
+        while let Some((interval, verdict, expansion, _memory)) = pending.pop() {
             context.check()?;
-            let sizes = Vec::from_iter(expansion.coefficients.iter().map(Size::of_integer));
-            let (error, radius) = (expansion.error(), Size::new(2.0, interval.exponent));
-
-            let slope_error = error * Size::of_count(2 * f.degree());
-            let bend =
-                sizes.iter().enumerate().skip(2).map(|(power, &it)| it * Size::of_count(power)).sum::<Size>();
-            let is_linear = sizes[1] > (bend + slope_error).scaled(4).up();
-            // By Rouché's theorem a linear one then has a root within 0.89, or else none within 3/4.
-            let has_none = if is_linear {
-                sizes[0] > sizes[1] * Size::new(0.82, 0)
-            } else {
-                expansion.has_no_root(&sizes)
-            };
-            if has_none || is_linear {
-                memory.grow(400 + interval.index.significant_digits::<u8>())?;
-                self.obstacles.push(Obstacle::above(interval.point(0.0), radius.scaled(-1)));
-                if !has_none {
-                    let territory = Ball { centre: interval.point(0.0), radius };
+            match verdict {
+                Verdict::NoRoot => self.note_obstacle(&interval)?,
+                Verdict::OneRoot => {
+                    self.note_obstacle(&interval)?;
+                    let territory =
+                        Ball { centre: interval.point(0.0), radius: Size::new(2.0, interval.exponent) };
                     let root = Root::new(territory, interval.point(2.0 * expansion.root()), true);
                     self.roots.push((root, expansion.coefficients[1].is_positive()));
                 }
-            } else if sizes.into_iter().sum::<Size>() < slope_error.scaled(10) {
-                self.precision = f.precision();
-                let lacking =
-                    if expansion.inherited > expansion.cut { &mut self.precision } else { &mut self.slack };
-                *lacking = lacking.saturating_mul(2);
-                self.stuck = Some(interval);
-                return Ok(false);
-            } else {
-                for side in [1, -1] {
-                    let half = Interval {
-                        index: interval.index.clone() * 2 + side,
-                        exponent: interval.exponent - 1,
+                Verdict::TooCoarse => {
+                    self.precision = f.precision();
+                    let lacking = if expansion.inherited > expansion.cut {
+                        &mut self.precision
+                    } else {
+                        &mut self.slack
                     };
-                    if self.stuck.as_ref().is_none_or(|stuck| !half.ends_before(stuck)) {
-                        pending.push((half, expansion.zoom(side, 2, self.slack, context)?));
+                    *lacking = lacking.saturating_mul(2);
+                    self.stuck = Some(interval);
+                    return Ok(false);
+                }
+                Verdict::Open => {
+                    for side in [1, -1] {
+                        let half = Interval {
+                            index: interval.index.clone() * 2 + side,
+                            exponent: interval.exponent - 1,
+                        };
+                        if self.stuck.as_ref().is_some_and(|stuck| half.ends_before(stuck)) {
+                            continue;
+                        }
+                        let zoomed = expansion.zoom(side, 2, self.slack, context)?;
+                        // On the way into a cluster, most halves end at once. They must not pile up.
+                        match zoomed.verdict(f.degree()) {
+                            Verdict::NoRoot => self.note_obstacle(&half)?,
+                            verdict => {
+                                let memory = context.reserve(zoomed.bytes() + half.index.capacity() / 8)?;
+                                pending.push((half, verdict, zoomed, memory));
+                            }
+                        }
                     }
                 }
             }
@@ -275,16 +317,20 @@ pub fn isolate<'c>(
     let [least, greatest] = first.root_exponents();
     let mut exponents = Vec::new();
     push_exponents(first, least - 2..greatest + 2, &mut exponents, context)?;
-    let octave = |index: i32, &exponent: &i64| Octave {
-        whole: Interval { index: index.into(), exponent: exponent - 1 },
-        stuck: None,
-        precision: first_precision(first.degree()),
-        slack: 96,
-        roots: Vec::new(),
-        obstacles: Vec::new(),
+    let octave = |(index, &exponent): (i32, &i64)| {
+        Ok(Octave {
+            whole: Interval { index: index.into(), exponent: exponent - 1 },
+            stuck: None,
+            precision: first_precision(first.degree()),
+            slack: 96,
+            roots: Vec::new(),
+            obstacles: Vec::new(),
+            memory: context.reserve(0)?,
+        })
     };
-    let negative = exponents.iter().rev().map(|it| octave(-3, it));
-    let mut octaves = Vec::from_iter(negative.chain(exponents.iter().map(|it| octave(3, it))));
+    let negative = exponents.iter().rev().map(|it| (-3, it));
+    let mut octaves: Vec<Octave> =
+        negative.chain(exponents.iter().map(|it| (3, it))).map(octave).collect::<Result<_>>()?;
     in_rounds(
         octaves.iter_mut().collect(),
         |it| it.precision,

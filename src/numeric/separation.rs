@@ -8,6 +8,7 @@ use super::{complex_roots, real_roots};
 use crate::algebra::Polynomial;
 use crate::error::Result;
 use crate::runtime::Context;
+use rug::Float;
 
 /// Where other roots may be: within `radius` of the centre, but no nearer than `height` to a real number.
 pub struct Obstacle {
@@ -40,7 +41,12 @@ pub enum Wanted {
 impl Obstacle {
     /// The roots whose real parts are within `radius` of `centre`, and which are at least so far from the axis.
     pub fn above(centre: Complex, radius: Size) -> Self {
+        let centre = Complex { im: Float::new(1), ..centre };
         Self { height: radius, ..Self::of_root(Ball { centre, radius }) }
+    }
+
+    pub fn bytes(&self) -> usize {
+        2 * size_of::<Self>() + (self.centre.re.prec() + self.centre.im.prec()) as usize / 8
     }
 
     fn of_root(Ball { centre, radius }: Ball) -> Self {
@@ -115,6 +121,7 @@ pub fn separate(
         unwanted.extend(isolation.obstacles);
         least = least.min(isolation.least);
     }
+    let _memory = context.reserve(unwanted.iter().map(Obstacle::bytes).sum())?;
     loop {
         context.map(polynomials.iter().zip(&mut roots), |(polynomial, roots)| {
             let pending = roots.iter_mut().filter(|(root, target)| root.estimate.radius > *target).collect();

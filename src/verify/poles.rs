@@ -157,8 +157,7 @@ mod tests {
         let script = format!("ring R=(0,a),(x),dp; minpoly=a^3-2; ideal I={polynomial};");
         let problem = read_problem(script.as_bytes(), None, Context::unlimited()).unwrap();
         let polynomial = &problem.generators[0];
-        let denominator =
-            crate::verify::denominators::common_denominator(polynomial, Context::unlimited()).unwrap();
+        let denominator = crate::algebra::common_denominator(polynomial, Context::unlimited()).unwrap();
         simple_poles(problem.ring.field(), polynomial, &denominator, Context::unlimited()).unwrap()
     }
 
