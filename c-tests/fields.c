@@ -72,7 +72,33 @@ static void cyclotomic_fields(void) {
     FAILS(nf_ring_new_cyclotomic(4, "a,b", "x", NULL, &ring), NF_ERROR_ARGUMENT, "one generator");
 }
 
+static void radicals_become_generators(void) {
+    const char *texts[] = {"sqrt(2)*x-sqrt(8)", "y-2^(1/3)"}, *bad[] = {"sqrt(x)"};
+    nf_ideal *narrow = zero_ideal(NULL, "x,y", NULL), *ideal;
+    nf_ring *ring, *wider;
+    nf_basis *basis;
+    char *name;
+    FAILS(nf_ideal_add(narrow, texts[0]), NF_ERROR_UNSUPPORTED, "sqrt(2)");
+    OK(nf_ideal_ring(narrow, &ring));
+    FAILS(nf_ring_with_radicals(ring, bad, 1, NULL, &wider), NF_ERROR_INPUT, "roots");
+    OK(nf_ring_with_radicals(ring, texts, 2, NULL, &wider));
+    CHECK(nf_ring_field_degree(ring) == 1 && nf_ring_field_degree(wider) == 6);
+    FAILS(nf_ring_name(wider, 4, &name), NF_ERROR_ARGUMENT, "names");
+    OK(nf_ring_name(wider, 1, &name));
+    CHECK(strcmp(name, "2^(1/3)") == 0);
+    OK(nf_ideal_new(wider, &ideal));
+    OK(nf_ideal_add_all(ideal, texts, 2, NULL));
+    OK(nf_modstd(ideal, NULL, &basis));
+    CHECK(consume(basis, "y+(-2^(1/3));x-2"));
+    nf_string_free(name);
+    nf_ideal_free(narrow);
+    nf_ideal_free(ideal);
+    nf_ring_free(ring);
+    nf_ring_free(wider);
+}
+
 int main(void) {
+    radicals_become_generators();
     CHECK(nf_ring_generator_count(NULL) == 0 && nf_ring_generator_degree(NULL, 0) == 0);
     towers();
     cyclotomic_fields();

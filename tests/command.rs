@@ -101,6 +101,13 @@ fn solving_has_its_layouts() {
     }
 }
 
+#[test]
+fn a_flag_may_bring_further_radicals() {
+    let (status, output, errors) = run(&["--reduce", "sqrt(3)*x, sqrt(6)*y"], "x = sqrt(2), y^2 = x");
+    assert_eq!((status, output.as_str()), (Some(0), "(sqrt(2)*sqrt(3))\n(sqrt(2)*sqrt(3))*y\n"));
+    assert!(errors.contains("the variables are x > y"), "{errors}");
+}
+
 /// The values are those of the public report that asked for them.
 #[test]
 fn the_three_conics_have_four_real_points() {

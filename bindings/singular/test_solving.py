@@ -35,8 +35,8 @@ class Solving(Case):
         self.assertEqual(run(SETTING + script), ["1"])
 
     def test_factors_are_those_of_factorize(self) -> None:
-        script = """poly f = (y^8-1)*(y-a)^2/3; list ours = nfFactor(f); poly g = 1;
-            for (k = 1; k <= size(ours[1]); k++) { m = ours[2][k]; g = g*ours[1][k]^m; }
+        script = """poly f = (y^8-1)*((y-a)^2)/3; list ours = nfFactor(f); poly g = 1;
+            for (k = 1; k <= size(ours[1]); k++) { g = g*ours[1][k]^ours[2][k]; }
             g == 3*f; size(ours[1]) == size(factorize(f, 1));"""
         self.assertEqual(run(SETTING + script), ["1", "1"])
 
@@ -44,9 +44,11 @@ class Solving(Case):
         script = """ring R = (0,a), (x,y), dp; minpoly = a^2-2;
             def S = nfSolve(ideal((x^2+a)^3, 3*y-1), "digits", 5, "embedding", "a=1", "verify", "proof");
             attrib(S, "guarantee"); setring S;
-            size(SOL); MULT[1]; REAL[1]; EXACT[1][3]; SOL[1][1]; impart(SOL[1][2]); RADIUS[1][1];
-            setring R; def T = nfSolve(ideal(x^2+1, y), "real", 1); setring T; size(SOL);"""
-        self.assertEqual(run(script), ["proof", "2", "3", "0", "1/3", "1.4142", "1.1892", "0.0001", "0"])
+            size(SOL); attrib(S, "multiplicities")[1]; attrib(S, "real")[1]; attrib(S, "exact")[1][3];
+            SOL[1][1]; impart(SOL[1][2]); RADIUS[1][1];
+            setring R; def T = nfSolve(ideal(x^2+1, y), "real", 1); setring T; size(SOL);
+            setring S; size(SOL);"""
+        self.assertEqual(run(script), ["proof", "2", "3", "0", "1/3", "1.4142", "1.1892", "0.0001", "0", "2"])
 
     def test_refusals(self) -> None:
         ring = GAUSSIAN.format("dp")

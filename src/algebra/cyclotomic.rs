@@ -1,4 +1,4 @@
-//! Cyclotomic polynomials.
+//! Cyclotomic polynomials, and those of the real parts of their roots.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_FIELD_DEGREE, too_large};
@@ -38,4 +38,24 @@ pub fn cyclotomic_polynomial(n: u32) -> Result<Vec<Integer>> {
         }
     }
     Ok(series)
+}
+
+/// The minimal polynomial of cos(2π/`n`), constant first.
+pub fn cosine_polynomial(n: u32) -> Result<Vec<Integer>> {
+    let cyclotomic = cyclotomic_polynomial(n)?;
+    if n <= 2 {
+        return Ok(cyclotomic);
+    }
+    // It is palindromic, and z^k + z^−k is twice Chebyshev's T_k at the real part of z.
+    let upper = &cyclotomic[cyclotomic.len() / 2..];
+    let monomial = |power| Vec::from_iter((0..=upper.len()).map(|it| Integer::from(it == power)));
+    let (mut sum, mut previous, mut current) = (vec![Integer::new(); upper.len()], monomial(0), monomial(1));
+    sum[0] += &upper[0];
+    for coefficient in &upper[1..] {
+        sum.iter_mut().zip(&current).for_each(|(total, it)| *total += Integer::from(coefficient * it) * 2);
+        previous.iter_mut().for_each(|it| *it *= -1);
+        previous[1..].iter_mut().zip(&current).for_each(|(next, it)| *next += it * 2);
+        std::mem::swap(&mut previous, &mut current);
+    }
+    Ok(sum)
 }

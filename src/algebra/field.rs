@@ -32,17 +32,29 @@ pub struct NumberField {
     tower: Option<Arc<Tower>>,
     /// The coefficients of f, constant first.
     minimal_polynomial: Vec<Integer>,
+    radicals: Option<Arc<Radicals>>,
+}
+
+/// A field's last generators, if they were written as radicals. They have principal values, which the others lack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Radicals {
+    /// That which they generate over Q. Each has the same degree there.
+    pub field: NumberField,
+    /// For each, a complex number that is far nearer to it than to its conjugates.
+    pub values: Vec<[Rational; 2]>,
+    /// Whether each is known to be real.
+    pub are_real: Vec<bool>,
 }
 
 impl NumberField {
     pub fn rationals() -> Self {
         let minimal_polynomial = vec![Integer::new(), Integer::from(1)];
-        Self { generators: Vec::new(), degrees: Vec::new(), tower: None, minimal_polynomial }
+        Self { generators: Vec::new(), degrees: Vec::new(), tower: None, minimal_polynomial, radicals: None }
     }
 
     fn simple(generator: String, minimal_polynomial: Vec<Integer>) -> Self {
         let degrees = vec![minimal_polynomial.len() - 1];
-        Self { generators: vec![generator], degrees, tower: None, minimal_polynomial }
+        Self { generators: vec![generator], degrees, tower: None, minimal_polynomial, radicals: None }
     }
 
     /// The field in which `generator` is a root of `minpoly`, given constant first.
@@ -105,7 +117,13 @@ impl NumberField {
             Extension::Field(tower, minimal_polynomial) => {
                 let generators = [self.generators.as_slice(), &[generator.into()]].concat();
                 let degrees = [self.degrees.as_slice(), &[degree]].concat();
-                return Ok(Self { generators, degrees, tower: Some(tower.into()), minimal_polynomial });
+                return Ok(Self {
+                    generators,
+                    degrees,
+                    tower: Some(tower.into()),
+                    minimal_polynomial,
+                    radicals: None,
+                });
             }
             Extension::RepeatedRoot => "a repeated root".into(),
             Extension::Factor(degree) if below > MOST_DEGREE_FOR_A_FACTOR => {
@@ -116,24 +134,52 @@ impl NumberField {
         Err(refusal(&format!("its minimal polynomial is reducible over Q({names}); it has {flaw}")))
     }
 
-    /// In words, a factor of least degree of a monic and square-free polynomial, laid out as [`Self::adjoin`] takes it.
-    fn least_factor(&self, name: &str, polynomial: &[Rational], context: Context) -> Result<String> {
-        let (ring, below) = (&Ring::univariate(self), self.degree());
-        let terms = (0..)
-            .zip(polynomial.chunks(below))
-            .map(|(power, coordinates)| (vec![power, 0], coordinates.to_vec()));
-        let whole = Dense::new(self, &Polynomial::from_terms(ring, terms, context)?, 0, context)?;
-        let least = irreducible_factors(self, whole, context)?.into_iter().min_by_key(Dense::degree);
-        let least = [least.expect("there is a factor").monic(context)?];
-        let factor = &self.on_generators(&least, context)?.unwrap_or_else(|| least.into())[0];
-        let mut coordinates = vec![Rational::new(); factor.univariate_len() * below];
-        for (term, monomial) in factor.monomials().enumerate() {
-            (0..below).for_each(|it| {
-                coordinates[monomial[0] as usize * below + it] = factor.coordinate(term, it).into()
-            });
+    /// The monic irreducible factors of a square-free polynomial that is laid out as [`Self::adjoin`] takes it.
+    pub fn factors(&self, polynomial: &[Rational], context: Context) -> Result<Vec<Polynomial>> {
+        let terms =
+            (0..).zip(polynomial.chunks(self.degree())).map(|(power, it)| (vec![power, 0], it.to_vec()));
+        let whole = Polynomial::from_terms(&Ring::univariate(self), terms, context)?;
+        let factors = irreducible_factors(self, Dense::new(self, &whole, 0, context)?, context)?;
+        context.map(factors, |factor| factor.monic(context))
+    }
+
+    /// A polynomial in one variable, in that layout.
+    pub fn laid_out(&self, polynomial: &Polynomial, context: Context) -> Result<Vec<Rational>> {
+        let converted = self.on_generators(std::slice::from_ref(polynomial), context)?;
+        let (polynomial, degree) =
+            (converted.as_ref().map_or(polynomial, |copies| &copies[0]), self.degree());
+        let mut coordinates = vec![Rational::new(); polynomial.univariate_len() * degree];
+        for (term, monomial) in polynomial.monomials().enumerate() {
+            for (index, coordinate) in
+                coordinates[monomial[0] as usize * degree..][..degree].iter_mut().enumerate()
+            {
+                *coordinate = polynomial.coordinate(term, index).into();
+            }
         }
-        let shown = in_tower(&[&self.generators[..], &[name.into()]].concat(), &self.degrees, &coordinates);
-        Ok(format!("a factor of degree {}, {shown}", factor.univariate_len() - 1))
+        Ok(coordinates)
+    }
+
+    /// In words, one of those factors that has the least degree.
+    fn least_factor(&self, name: &str, polynomial: &[Rational], context: Context) -> Result<String> {
+        let factors = self.factors(polynomial, context)?;
+        let least = factors.iter().min_by_key(|it| it.univariate_len()).expect("there is a factor");
+        let names = &[&self.generators[..], &[name.into()]].concat();
+        let shown = in_tower(names, &self.degrees, &self.laid_out(least, context)?);
+        Ok(format!("a factor of degree {}, {shown}", least.univariate_len() - 1))
+    }
+
+    /// The same field, whose last generators are these.
+    pub fn with_radicals(self, radicals: Radicals) -> Self {
+        Self { radicals: Some(radicals.into()), ..self }
+    }
+
+    pub fn radicals(&self) -> Option<&Radicals> {
+        self.radicals.as_deref()
+    }
+
+    /// The generators that are no radicals. They come first.
+    pub fn declared_generators(&self) -> &[String] {
+        &self.generators[..self.generators.len() - self.radicals().map_or(0, |it| it.values.len())]
     }
 
     /// Adjoins a primitive `n`-th root of unity. Over Q that is known to be a field.

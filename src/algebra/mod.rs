@@ -27,10 +27,11 @@ pub use crate::limits::MAX_EXPONENT;
 pub use blocks::Block;
 pub use builder::PolynomialBuilder;
 pub use coordinates::rational_bits;
+pub use cyclotomic::{cosine_polynomial, cyclotomic_polynomial};
 pub use dense::Dense;
 pub use division::Division;
 pub use factorisation::irreducible_factors;
-pub use field::NumberField;
+pub use field::{NumberField, Radicals};
 pub use grading::{Homogeniser, homogeneous_grading, is_homogeneous, weighted_degree};
 pub use monomial_ideal::{
     border_variables, divides, minimal_generators, push_standard_monomials, standard_monomials,
@@ -40,5 +41,5 @@ pub use order::{Criterion, MonomialOrder};
 pub use polynomial::Polynomial;
 pub use residues::{CommonDenominator, common_denominator};
 pub use ring::Ring;
-pub use spelling::{in_tower, univariate};
+pub use spelling::{as_base, in_tower, univariate};
 pub use terms::{Terms, unchanged};

@@ -44,6 +44,11 @@ impl Ring {
         }
     }
 
+    /// The same variables and order over another field.
+    pub fn over(&self, field: NumberField) -> Result<Self> {
+        Self::new(field, self.variables.clone(), self.order.clone())
+    }
+
     /// An auxiliary ring with one variable.
     pub fn univariate(field: &NumberField) -> Self {
         Self {

@@ -1,6 +1,12 @@
 //! Minimal polynomials and their factors as text, in Singular's long syntax.
 
 use rug::{Integer, Rational};
+use std::borrow::Cow;
+
+/// A generator's name as it stands before an exponent: a radical such as `2^(1/3)` gets brackets.
+pub fn as_base(name: &str) -> Cow<'_, str> {
+    if name.contains('^') { format!("({name})").into() } else { name.into() }
+}
 
 /// A non-zero polynomial in `name`, given constant first.
 pub fn univariate(name: &str, coefficients: &[Integer]) -> String {
@@ -25,7 +31,8 @@ pub fn in_tower(names: &[String], degrees: &[usize], coordinates: &[Rational]) -
                 (index % degrees[level], index / degrees[level])
             };
             factors.extend(
-                (power > 0).then(|| if power == 1 { name.clone() } else { format!("{name}^{power}") }),
+                (power > 0)
+                    .then(|| if power == 1 { name.clone() } else { format!("{}^{power}", as_base(name)) }),
             );
         }
         text += &factors.join("*");

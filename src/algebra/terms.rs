@@ -112,6 +112,18 @@ impl Polynomial {
         Terms::new(ring).plus(self, rewrite).finish(context)
     }
 
+    /// The same polynomial in `wider`, whose field has the generators of that of `own` and then others.
+    pub fn widened(&self, own: &Ring, wider: &Ring, context: Context<'_>) -> Result<Self> {
+        let converted = own.field().on_generators(std::slice::from_ref(self), context)?;
+        let source = converted.as_ref().map_or(self, |copies| &copies[0]);
+        let _memory = context.reserve(source.bytes() + source.len() * wider.field().degree() * 40)?;
+        let coordinates =
+            |term| (0..own.field().degree()).map(|it| source.coordinate(term, it).into()).collect();
+        let terms =
+            source.monomials().enumerate().map(|(term, monomial)| (monomial.to_vec(), coordinates(term)));
+        Self::from_terms(wider, terms, context)
+    }
+
     /// The bytes that it holds.
     pub fn bytes(&self) -> usize {
         let numbers = self.numerators().iter().chain(self.denominators());

@@ -65,7 +65,7 @@ impl PointQuery {
     }
 
     /// Chooses one embedding by a number for each generator, as in `a=1.41, b=-0.5+0.87*I`. Each generator in turn is its
-    /// root that is nearest to that.
+    /// root that is nearest to that. A radical needs none, and then has its principal value.
     pub fn embedding(self, values: &str) -> Self {
         Self { embedding: Some(values.into()), ..self }
     }
@@ -93,12 +93,11 @@ impl Ideal {
     /// # Ok::<(), nfgb::Error>(())
     /// ```
     pub fn solve(&self, query: &PointQuery, options: &Options) -> Result<Points> {
-        let embedding =
-            query.embedding.as_ref().map(|text| text::read_embedding(text, self.ring.field_generators()));
+        let embedding = query.embedding.as_ref().map(|text| text::read_embedding(text, self.ring.0.field()));
         let request = &Request {
             only_real: query.only_real,
             digits: checked(query.digits)?,
-            embedding: embedding.transpose()?,
+            embedding: embedding.transpose()?.unwrap_or_default(),
         };
         options.run(|settings, context| {
             let (enclosed, guarantee, report) = solve::points(self.span(), request, settings, context)?;

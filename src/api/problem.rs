@@ -6,7 +6,7 @@ use crate::runtime::Phase;
 use crate::text::{self, Generators};
 use std::sync::Arc;
 
-/// What a Singular script, or a file of msolve's, asks for. Reading it computes no basis.
+/// What a Singular script, a file of msolve's or a bare list of polynomials asks for. Reading it computes no basis.
 ///
 /// ```
 /// use nfgb::{Options, Problem};
@@ -50,6 +50,24 @@ impl Problem {
         };
         let operations = operations.into_iter().map(convert).collect::<Result<_>>()?;
         Ok(Self { ideal: ideal_of(generators, rank), operations, has_known_generators, warnings })
+    }
+
+    /// The same problem in the ring that [`Ring::with_radicals`] gives, so that it can be asked about these polynomials.
+    pub fn with_radicals(self, polynomials: &[impl AsRef<str>], options: &Options) -> Result<Self> {
+        let (own, ring) = (&self.ideal.ring, self.ideal.ring.with_radicals(polynomials, options)?);
+        if ring.field_degree() == own.field_degree() {
+            return Ok(self);
+        }
+        options.run_alone(Phase::Input, |context| {
+            let widened = |ideal: Ideal| {
+                let generators =
+                    context.map(ideal.generators.iter(), |it| it.widened(&own.0, &ring.0, context))?;
+                Ok(Ideal { ring: ring.clone(), generators: generators.into(), rank: ideal.rank })
+            };
+            let operations =
+                self.operations.iter().map(|it| it.clone().try_map(widened)).collect::<Result<_>>()?;
+            Ok(Self { ideal: widened(self.ideal.clone())?, operations, ..self.clone() })
+        })
     }
 
     /// The ideal or module that the operations start from.

@@ -129,6 +129,26 @@ impl Ring {
         })
     }
 
+    /// The same ring over a field that also has the radicals in these polynomials, such as `sqrt(2)`, `2^(1/3)`, `I` and
+    /// `cos(pi/7)`. They have their principal values. One that the earlier ones do not give becomes a generator.
+    ///
+    /// ```
+    /// use nfgb::{Ideal, Options, Ring};
+    ///
+    /// let (text, options) = (["sqrt(2)*x-sqrt(3)-sqrt(6)"], &Options::new());
+    /// let mut ideal = Ideal::new(&Ring::over_rationals("x", "dp")?.with_radicals(&text, options)?);
+    /// ideal.add_all(&text, options)?;
+    /// assert_eq!(ideal.ring().field_generators(), ["sqrt(2)", "sqrt(3)"]);
+    /// assert_eq!(ideal.groebner_basis(options)?.get(0).unwrap().to_string(), "x+(-1/2*sqrt(2)*sqrt(3)-sqrt(3))");
+    /// # Ok::<(), nfgb::Error>(())
+    /// ```
+    pub fn with_radicals(&self, polynomials: &[impl AsRef<str>], options: &Options) -> Result<Self> {
+        let texts = &Vec::from_iter(polynomials.iter().map(AsRef::as_ref));
+        options
+            .run_alone(Phase::Input, |context| text::with_radicals(&self.0, texts, context))
+            .map(Self::wrapping)
+    }
+
     /// The names of the field's generators, in order; none for Q.
     pub fn field_generators(&self) -> &[String] {
         self.0.field().generators()

@@ -3,7 +3,7 @@
 use super::barrier::guard;
 use super::numbers::{nf_rational, views, with_room};
 use super::options::{copied, nf_options};
-use super::pointers::{array, bad_argument, create, required, text};
+use super::pointers::{array, bad_argument, create, required, text, texts};
 use super::ring::nf_ring;
 use super::status::nf_status;
 use crate::{Ideal, NewTerm};
@@ -37,6 +37,17 @@ pub extern "C" fn nf_module_new(
     create(out, || Ideal::module(&required(ring, "ring")?.0, rank).map(nf_ideal))
 }
 
+/// Gives the ring of an ideal, such as one that `nf_ideal_read` has made. The caller frees `*out` with `nf_ring_free`.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_ideal_ring(
+    ideal: Option<&nf_ideal>,
+    out: Option<&mut MaybeUninit<*mut nf_ring>>,
+) -> nf_status {
+    create(out, || Ok(nf_ring(required(ideal, "ideal")?.0.ring().clone())))
+}
+
 /// Adds a generator given as text, such as "x^2+(a+1)*y-1/2"; or to a module "[x,0,y]" or "x*gen(1)+y*gen(3)".
 /// One that does not fit the rank is `NF_ERROR_INPUT`. The text is not kept.
 ///
@@ -62,13 +73,8 @@ pub unsafe extern "C" fn nf_ideal_add_all(
     guard(|| {
         // SAFETY: by the contract it is NULL or a live handle.
         let options = &unsafe { copied(options) };
-        // SAFETY: by the contract it is NULL or an array of that length.
-        let pointers = unsafe { array(polynomials, count, "polynomials") }?;
-        let mut texts = Vec::new();
-        for (index, &pointer) in pointers.iter().enumerate() {
-            // SAFETY: by the contract it is NULL or a C string.
-            texts.push(unsafe { text(pointer, &format!("polynomials[{index}]")) }?);
-        }
+        // SAFETY: by the contract it is NULL or an array of so many C strings.
+        let texts = unsafe { texts(polynomials, count, "polynomials") }?;
         required(ideal, "ideal")?.0.add_all(&texts, options)
     })
 }

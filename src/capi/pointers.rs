@@ -75,6 +75,19 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a 
     required(unsafe { optional_text(pointer, name) }?, name)
 }
 
+/// # Safety
+/// `pointers` is NULL, or holds `count` pointers that are as for [`optional_text`].
+pub(super) unsafe fn texts<'a>(
+    pointers: *const *const c_char,
+    count: usize,
+    name: &str,
+) -> Result<Vec<&'a str>> {
+    // SAFETY: the caller's promise.
+    let pointers = unsafe { array(pointers, count, name) }?.iter().enumerate();
+    // SAFETY: the caller's promise.
+    pointers.map(|(index, &pointer)| unsafe { text(pointer, &format!("{name}[{index}]")) }).collect()
+}
+
 /// Refuses an array that cannot exist.
 fn check_array<T>(pointer: *const T, len: usize, name: &str) -> Result<()> {
     required((!pointer.is_null()).then_some(()), name)?;

@@ -2,7 +2,9 @@
 
 use super::numbers::{nf_rational, views};
 use super::options::{copied, nf_options};
-use super::pointers::{array, bad_argument, create, optional_text, text};
+use super::pointers::{
+    array, bad_argument, create, deliver, export_text, item, optional_text, required, text, texts,
+};
 use super::status::nf_status;
 use crate::error::Result;
 use crate::{RationalRef, Ring};
@@ -274,6 +276,42 @@ pub unsafe extern "C" fn nf_ring_new_cyclotomic_with(
         };
         Ring::over_cyclotomic_field_with(n, generator, variables, order.unwrap_or(DEFAULT_ORDER), options)
             .map(nf_ring)
+    })
+}
+
+/// Makes the same ring over a field that also has the radicals in the `count` texts in `polynomials`, such as "sqrt(2)",
+/// "2^(1/3)", "I" and "cos(pi/7)". They have their principal values. One that the earlier ones do not give becomes a
+/// further generator, so the field's degree may grow. The caller frees `*out` with `nf_ring_free`.
+///
+/// Errors: those of `nf_ideal_add_all`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nf_ring_with_radicals(
+    ring: Option<&nf_ring>,
+    polynomials: *const *const c_char,
+    count: usize,
+    options: *const nf_options,
+    out: Option<&mut MaybeUninit<*mut nf_ring>>,
+) -> nf_status {
+    create(out, || {
+        // SAFETY: by the contract they are NULL, or an array of so many C strings and a live handle.
+        let (texts, options) = unsafe { (texts(polynomials, count, "polynomials")?, &copied(options)) };
+        required(ring, "ring")?.0.with_radicals(&texts, options).map(nf_ring)
+    })
+}
+
+/// Gives a name. The `position`s count from 0 through the field's generators and then the variables. The caller frees
+/// `*out` with `nf_string_free`.
+///
+/// Errors: `NF_ERROR_ARGUMENT` for a position out of range; `NF_ERROR_MEMORY_LIMIT`.
+#[unsafe(no_mangle)]
+pub extern "C" fn nf_ring_name(
+    ring: Option<&nf_ring>,
+    position: usize,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> nf_status {
+    deliver(out, std::ptr::null_mut(), || {
+        let ring = &required(ring, "ring")?.0;
+        export_text(item(ring.field_generators().iter().chain(ring.variables()), position, "names")?)
     })
 }
 

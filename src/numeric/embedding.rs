@@ -5,7 +5,7 @@ use super::ball::{Ball, Complex};
 use super::root::Root;
 use super::separation::{Wanted, separate, with_derivative};
 use super::size::Size;
-use crate::algebra::{Dense, NumberField, Polynomial};
+use crate::algebra::{Dense, NumberField, Polynomial, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::Context;
 use rug::{Float, Integer, Rational};
@@ -14,8 +14,22 @@ use std::sync::Arc;
 /// Two roots count as equally near to a value if so many bits cannot tell, beyond those of the value and the field.
 const BITS_FOR_A_TIE: u32 = 1024;
 
-/// For each generator, the real and the imaginary part of a number that is near to it.
-pub type Choice = Vec<[Rational; 2]>;
+/// For each generator, the real and the imaginary part of a number that is near to it, if one is chosen.
+pub type Choice = Vec<Option<[Rational; 2]>>;
+
+/// The field's generators, as constants.
+pub fn generators_of(field: &NumberField, context: Context<'_>) -> Result<Vec<Polynomial>> {
+    let (ring, count) = (&Ring::univariate(field), field.generators().len());
+    let constant = |index: usize| {
+        let exponents = Vec::from_iter((0..count).map(|it| u32::from(it == index)));
+        Polynomial::from_terms(
+            ring,
+            [(vec![0, 0], field.in_generators().monomial(&exponents, context)?)],
+            context,
+        )
+    };
+    (0..count).map(constant).collect()
+}
 
 #[derive(Clone, Debug)]
 pub struct Embedding {
@@ -58,16 +72,13 @@ impl Embedding {
         Ok(powers)
     }
 
-    /// The one that takes each of the `generators` in turn to its root that is nearest to the choice.
-    pub fn nearest(
-        field: &NumberField,
-        generators: &[Polynomial],
-        choice: &Choice,
-        context: Context<'_>,
-    ) -> Result<Self> {
+    /// Those that take each generator in turn to its root that is nearest to the choice.
+    pub fn nearest(field: &NumberField, choice: &Choice, context: Context<'_>) -> Result<Vec<Self>> {
+        let generators = generators_of(field, context)?;
         let mut left = Self::all(field, Wanted::Upper, context)?;
         left.extend(Vec::from_iter(left.iter().filter(|it| !it.root.is_real).map(Self::conjugate)));
         for (level, (generator, parts)) in generators.iter().zip(choice).enumerate() {
+            let Some(parts) = parts else { continue };
             let kept = left.len() / field.degrees()[level];
             let given_bits =
                 parts.iter().flat_map(|it| [it.numer(), it.denom()]).map(Integer::significant_bits);
@@ -104,6 +115,6 @@ impl Embedding {
                 precision = precision.saturating_mul(2);
             }
         }
-        Ok(left.swap_remove(0))
+        Ok(left)
     }
 }

@@ -107,21 +107,28 @@ impl System {
         piece.numerators.iter().map(|it| rational_value(&piece.polynomial, it, self.field.degree())).collect()
     }
 
-    /// The chosen embedding or all, as far as they can have points that are wanted.
+    /// The embeddings that fit the choice, as far as they can have points that are wanted. A radical that it leaves open
+    /// has its principal value.
     pub fn embeddings(
         field: &NumberField,
-        generators: &[Polynomial],
         only_real: bool,
-        choice: Option<&Choice>,
+        mut choice: Choice,
         context: Context<'_>,
     ) -> Result<Embeddings> {
+        choice.resize(field.generators().len(), None);
+        let principal = field.radicals().into_iter().flat_map(|it| &it.values);
+        for (chosen, value) in choice[field.declared_generators().len()..].iter_mut().zip(principal) {
+            chosen.get_or_insert_with(|| value.clone());
+        }
         let of_real = if only_real { Wanted::Real } else { Wanted::Upper };
-        let mut list = match choice {
-            Some(choice) => vec![Embedding::nearest(field, generators, choice, context)?],
-            None => Embedding::all(field, of_real, context)?,
+        let is_open = choice.iter().all(Option::is_none);
+        let mut list = if is_open {
+            Embedding::all(field, of_real, context)?
+        } else {
+            Embedding::nearest(field, &choice, context)?
         };
         list.retain(|it| it.root.is_real || !only_real);
-        Ok(Embeddings { list, of_real, are_mirrored: choice.is_none() })
+        Ok(Embeddings { list, of_real, are_mirrored: is_open })
     }
 
     /// Isolates the points.

@@ -140,7 +140,7 @@ fn read(arguments: &Arguments, options: &Options) -> Result<Problem, Failure> {
             let problem = Problem::read(&text, arguments.ideal.as_deref(), options);
             let problem = problem.map_err(|error| Failure::from(error).within(&name))?;
             problem.warnings().iter().for_each(|warning| warn(&format!("{name}: {warning}")));
-            Ok(problem)
+            request::with_radicals(problem, arguments, options)
         }
     }
 }

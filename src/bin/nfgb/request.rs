@@ -4,7 +4,7 @@
 
 use crate::Failure;
 use crate::arguments::{Arguments, StepFlag};
-use nfgb::{Ideal, Operation, Options, PointQuery, Ring};
+use nfgb::{ErrorKind, Ideal, Operation, Options, PointQuery, Problem, Ring};
 
 pub enum Step {
     /// One that the script itself takes.
@@ -85,6 +85,27 @@ impl Request {
         };
         Ok(Self { steps, question })
     }
+}
+
+/// The problem over a field that has the radicals in the flags too.
+pub fn with_radicals(
+    mut problem: Problem,
+    arguments: &Arguments,
+    options: &Options,
+) -> Result<Problem, Failure> {
+    let Arguments { saturate, quotient, intersect, intersect_with, reduce, .. } = arguments;
+    let flags = ["--saturate", "--quotient", "--intersect", "--intersect-with", "--reduce"];
+    for (flag, values) in flags.into_iter().zip([saturate, quotient, intersect, intersect_with, reduce]) {
+        for (item, number) in items(values).zip(1..) {
+            // Any other fault is reported when the flag is read.
+            let outcome = Ideal::new(problem.ideal().ring()).add_all(&[item], options);
+            if outcome.is_err_and(|error| error.kind() == ErrorKind::Unsupported) {
+                let placed = |error| Failure::from(error).within(&format!("{flag}, item {number}"));
+                problem = problem.with_radicals(&[item], options).map_err(placed)?;
+            }
+        }
+    }
+    Ok(problem)
 }
 
 /// Whether the text is written as a vector. Its value cannot tell, since zero is a polynomial too.

@@ -5,10 +5,9 @@
 
 use super::separating_form::Extension;
 use super::{Representation, Solved, solve};
-use crate::algebra::{Polynomial, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::modular::{Settings, Solver, Verification};
-use crate::numeric::{Choice, Located, Point, System};
+use crate::numeric::{Choice, Located, Point, System, generators_of};
 use crate::ops::Submodule;
 use crate::runtime::{Context, Phase};
 use std::sync::Arc;
@@ -16,7 +15,7 @@ use std::sync::Arc;
 pub struct Request {
     pub only_real: bool,
     pub digits: u32,
-    pub embedding: Option<Choice>,
+    pub embedding: Choice,
 }
 
 /// Points, with all that is needed for more digits.
@@ -27,17 +26,6 @@ pub struct Enclosed {
     /// For each piece, whether its points are still to be proved solutions.
     is_open: Vec<bool>,
     pub points: Vec<Point>,
-}
-
-/// The field's generators, as constants.
-fn generators_of(ring: &Ring, context: Context<'_>) -> Result<Vec<Polynomial>> {
-    let count = ring.field().generators().len();
-    let constant = |index: usize| {
-        let exponents = Vec::from_iter((0..count).map(|it| u32::from(it == index)));
-        let coordinates = ring.field().in_generators().monomial(&exponents, context)?;
-        Polynomial::from_terms(ring, [(vec![0; ring.width()], coordinates)], context)
-    };
-    (0..count).map(constant).collect()
 }
 
 impl Enclosed {
@@ -91,10 +79,9 @@ pub fn points(
     settings: &Settings,
     context: Context<'_>,
 ) -> Result<Solved<Enclosed>> {
-    let (field, generators) = (span.ring.field(), &generators_of(span.ring, context)?);
+    let (field, generators) = (span.ring.field(), &generators_of(span.ring.field(), context)?);
     context.report(Phase::Enclosing, 0, 0);
-    let embeddings =
-        &System::embeddings(field, generators, request.only_real, request.embedding.as_ref(), context)?;
+    let embeddings = &System::embeddings(field, request.only_real, request.embedding.clone(), context)?;
     solve(span, settings, context, &|attempt, separated| {
         let Some(representation) = attempt.represent(separated)? else { return Ok(None) };
         if attempt.level == Verification::Proof && !attempt.passes(&representation)? {

@@ -131,7 +131,7 @@ fn proof_rejects_a_radical_that_is_too_large() {
 #[test]
 fn newtons_test_rejects_points_that_are_no_solutions() {
     let problem = &problem(RATIONAL, "x^2-3, y-(1+M)*x");
-    let request = &Request { only_real: true, digits: 3, embedding: None };
+    let request = &Request { only_real: true, digits: 3, embedding: Vec::new() };
     let last = |level| {
         let (found, ..) = points(span(problem), request, &unlucky(level), Context::unlimited()).unwrap();
         found.points[1].values[1].re.clone()

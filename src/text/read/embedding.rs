@@ -1,7 +1,9 @@
 //! Reads the choice of an embedding: `a=1.41`, or `a=-0.5+0.87*I, b=5/4`.
 
+use crate::algebra::NumberField;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_DIGITS;
+use crate::numeric::Choice;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -41,8 +43,9 @@ fn complex(text: &str) -> Option<[Rational; 2]> {
     }
 }
 
-/// The real and the imaginary part for each of the `generators`.
-pub fn read_embedding(text: &str, generators: &[String]) -> Result<Vec<[Rational; 2]>> {
+/// The real and the imaginary part for each generator. Those of radicals may be left out.
+pub fn read_embedding(text: &str, field: &NumberField) -> Result<Choice> {
+    let generators = field.generators();
     let refusal = |kind, cause: String| Error::new(kind, format!("the embedding {cause}"));
     let text: String = text.chars().filter(|it| !it.is_whitespace()).collect();
     let (mut values, mut rest) = (vec![None; generators.len()], &text[..]);
@@ -73,6 +76,8 @@ pub fn read_embedding(text: &str, generators: &[String]) -> Result<Vec<[Rational
             return Err(refusal(ErrorKind::InvalidInput, format!("has two values for `{name}`")));
         }
     }
-    let missing = |name| refusal(ErrorKind::InvalidInput, format!("has no value for `{name}`"));
-    values.into_iter().zip(generators).map(|(value, name)| value.ok_or_else(|| missing(name))).collect()
+    match values.iter().zip(field.declared_generators()).find(|(value, _)| value.is_none()) {
+        Some((_, name)) => Err(refusal(ErrorKind::InvalidInput, format!("has no value for `{name}`"))),
+        None => Ok(values),
+    }
 }

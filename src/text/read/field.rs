@@ -89,8 +89,9 @@ fn minpoly(
         names.to_vec(),
         rational_ring(names.to_vec(), budget.context)?.order().clone(),
     )?;
-    let (values, machine_integers) = &Default::default();
-    let scope = Scope { ring, names: &Names::new(ring), integers, values, machine_integers, budget };
+    let (values, machine_integers, radicals) = &Default::default();
+    let scope =
+        Scope { ring, names: &Names::new(ring), integers, values, machine_integers, radicals, budget };
     let sum = expression(scanner, &scope)?;
     expect_end(scanner, "an operator or the end of the minimal polynomial")?;
     if sum.is_vector() {

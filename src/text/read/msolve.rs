@@ -1,29 +1,34 @@
 //! Reads msolve's files: its input, and the bases that it prints with `-g 1` or `-g 2`.
 
-use super::names::Names;
+use super::outside_a_script;
 use super::polynomial::budget::{Allocation, Budget};
 use super::polynomial::expression::expression;
-use super::polynomial::machine_integers::MachineIntegers;
-use super::polynomial::scope::{Integers, Scope, indexed_name};
+use super::polynomial::radicals::RadicalTable;
+use super::polynomial::scope::{Integers, Scope};
 use super::ring::{characteristic, rational_ring, variable_list};
-use super::scanner::{Scanner, quote};
-use super::value::Values;
+use super::scanner::{Scanner, quote, starts_word};
 use crate::algebra::{Polynomial, Ring};
 use crate::error::{ErrorKind, Result};
 use crate::runtime::Context;
 use crate::text::Problem;
 use std::rc::Rc;
 
-/// Whether the text starts with `#`, or with names and then a comma or a number, as no Singular script does.
+/// Whether the text starts with `#`, or with names and then a number. So it is if a line of several names lacks that.
 pub fn is_msolve(mut scanner: Scanner) -> bool {
-    scanner.peek() == Some('#')
-        || indexed_name(&mut scanner, &Integers::default()).is_ok()
-            && matches!(scanner.peek(), Some(',' | '0'..='9'))
+    if scanner.peek() == Some('#') {
+        return true;
+    }
+    match variable_list(&mut scanner, &Integers::default()) {
+        Ok(names) => {
+            scanner.peek().is_some_and(|next| next.is_ascii_digit() || names.len() > 1 && starts_word(next))
+        }
+        Err(error) => error.kind() == ErrorKind::TooLarge,
+    }
 }
 
 pub fn read_msolve(mut scanner: Scanner, budget: &Rc<Budget>) -> Result<Problem> {
     let is_output = scanner.peek() == Some('#');
-    let ring = if is_output {
+    let mut ring = if is_output {
         output_header(&mut scanner, budget.context)?
     } else {
         input_header(&mut scanner, budget.context)?
@@ -31,7 +36,10 @@ pub fn read_msolve(mut scanner: Scanner, budget: &Rc<Budget>) -> Result<Problem>
     if is_output {
         scanner.expect('[')?;
     }
-    let generators = polynomials(&mut scanner, &ring, budget)?;
+    let radicals = &RadicalTable::growing();
+    let read =
+        |ring: &Ring| outside_a_script(ring, radicals, budget, |scope| polynomials(scanner.clone(), scope));
+    let (generators, mut scanner) = radicals.read(&mut ring, read)?;
     if is_output {
         scanner.expect(']')?;
         scanner.eat(':');
@@ -79,26 +87,18 @@ fn output_header(scanner: &mut Scanner, context: Context) -> Result<Ring> {
     ring.filter(|_| has_characteristic).ok_or_else(|| scanner.expected(expected))
 }
 
-/// Polynomials with commas between them, and perhaps one after the last.
-fn polynomials(scanner: &mut Scanner, ring: &Ring, budget: &Rc<Budget>) -> Result<Vec<Polynomial>> {
-    let scope = Scope {
-        ring,
-        names: &Names::new(ring),
-        integers: &Integers::default(),
-        values: &Values::default(),
-        machine_integers: &MachineIntegers::default(),
-        budget,
-    };
-    let (mut generators, mut allocation) = (Vec::new(), Allocation::new(budget));
+/// Polynomials with commas between them, and perhaps one after the last. Also gives the place after them.
+fn polynomials<'t>(mut scanner: Scanner<'t>, scope: &Scope) -> Result<(Vec<Polynomial>, Scanner<'t>)> {
+    let (ring, mut generators, mut allocation) = (scope.ring, Vec::new(), Allocation::new(scope.budget));
     loop {
         let start = scanner.start();
-        let sum = expression(scanner, &scope)?;
+        let sum = expression(&mut scanner, scope)?;
         if sum.is_vector() {
             return Err(scanner.error(start, ErrorKind::InvalidInput, "msolve's format has no vectors"));
         }
         generators.push(sum.finish(ring, &mut allocation).map_err(|error| scanner.place(start, error))?);
         if !scanner.eat(',') || matches!(scanner.peek(), None | Some(']')) {
-            return Ok(generators);
+            return Ok((generators, scanner));
         }
     }
 }

@@ -53,7 +53,7 @@ pub fn eat_greek_escape(scanner: &mut Scanner) -> Option<char> {
 
 impl<'r> Names<'r> {
     pub fn new(ring: &'r Ring) -> Self {
-        let generators = ring.field().generators().iter().map(String::as_str).zip(ring.width()..);
+        let generators = ring.field().declared_generators().iter().map(String::as_str).zip(ring.width()..);
         let slots: FxHashMap<_, _> =
             ring.variables().iter().map(String::as_str).zip(0..).chain(generators).collect();
         let mut indexed = FxHashMap::default();

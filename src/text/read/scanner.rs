@@ -11,6 +11,8 @@ pub struct Scanner<'t> {
     pub position: usize,
     /// Whether `//` and `/* */` are comments.
     pub is_script: bool,
+    /// Whether `==` is Singular's comparison, and no equation.
+    pub compares: bool,
     /// Whether a polynomial is being read, in which the `//` of `1//2` divides even in a script.
     pub in_expression: bool,
 }
@@ -33,11 +35,22 @@ pub fn quote(text: &str) -> String {
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str, is_script: bool) -> Self {
-        Self { text: text.trim_start_matches('\u{feff}'), position: 0, is_script, in_expression: false }
+        Self {
+            text: text.trim_start_matches('\u{feff}'),
+            position: 0,
+            is_script,
+            compares: is_script,
+            in_expression: false,
+        }
     }
 
     pub fn rest(&self) -> &'t str {
         &self.text[self.position..]
+    }
+
+    /// The same place in a text that ends at `end`.
+    pub fn up_to(&self, end: usize) -> Self {
+        Self { text: &self.text[..end], ..self.clone() }
     }
 
     /// The text from `start` up to the position.

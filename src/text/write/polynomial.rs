@@ -3,7 +3,7 @@
 //! Invariant: what is printed has its coordinates on the monomials in the generators.
 
 use super::decimal::{DenominatorDigits, push_magnitude, push_word};
-use crate::algebra::{Block, Polynomial, Ring, in_tower};
+use crate::algebra::{Block, Polynomial, Ring, as_base, in_tower};
 use std::ops::Range;
 
 /// The names under which a ring's generators and variables are printed.
@@ -143,7 +143,8 @@ fn push_generators(
 ) {
     for (name, degree) in names.iter().zip(degrees) {
         if !index.is_multiple_of(*degree) {
-            push_power(name, (index % degree) as u32, follows, out);
+            let exponent = (index % degree) as u32;
+            push_power(&if exponent > 1 { as_base(name) } else { name.into() }, exponent, follows, out);
             follows = true;
         }
         index /= degree;

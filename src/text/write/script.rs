@@ -50,13 +50,18 @@ pub(super) fn write_declarations(
 ) -> io::Result<(Vec<String>, FxHashSet<String>)> {
     let mut names = FxHashSet::default();
     let declared: Vec<&str> =
-        ring.variables().iter().chain(ring.field().generators()).map(String::as_str).collect();
+        ring.variables().iter().chain(ring.field().declared_generators()).map(String::as_str).collect();
     names.extend(declared.iter().filter(|name| is_legal(name)).map(|name| name.to_string()));
     let mut variables: Vec<String> = declared
         .iter()
         .map(|&name| if is_legal(name) { name.into() } else { claim(respell(name), &mut names) })
         .collect();
-    let roots = variables.split_off(ring.variables().len());
+    let mut roots = variables.split_off(ring.variables().len());
+    for (radical, number) in ring.field().generators()[roots.len()..].iter().zip(1..) {
+        let name = claim(format!("r{number}"), &mut names);
+        writeln!(out, "// {name} is {radical}")?;
+        roots.push(name);
+    }
     // A value's name must not hide a variable, nor the base of an indexed one.
     names.extend(variables.iter().chain(&roots).filter_map(|name| name.split('(').next()).map(String::from));
 

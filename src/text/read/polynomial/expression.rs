@@ -3,9 +3,11 @@
 //! Open brackets are frames on the heap, so no text can overflow the stack. Text that two systems read
 //! differently is refused, with both readings.
 
+use super::constants::Constant;
 use super::expand::{invert, multiply, power};
 use super::functions::Function;
 use super::machine_integers::{Int, Operator};
+use super::roots::Foreign;
 use super::scope::{Operand, Scope, indexed_name};
 use super::sum::{Sum, limbs, product_cost, raise, scale};
 use crate::error::{Error, ErrorKind, Result};
@@ -43,7 +45,12 @@ enum Bracket<'c> {
     /// The base, and whether a minus sign comes before the bracket.
     Exponent(Pending<'c>, bool),
     /// The arguments so far.
-    Call(Function, Vec<Sum<'c>>),
+    Call(Callee, Vec<Sum<'c>>),
+}
+
+enum Callee {
+    Own(Function),
+    Foreign(Foreign),
 }
 
 struct Open<'c> {
@@ -247,16 +254,58 @@ impl<'c> Reader<'_, '_, 'c> {
                 let int = self.scope.machine_integers.of_text(self.scanner.since(start));
                 return Ok(Some(Pending { operand, start, form: Form::Literal, int }));
             }
-            Some(c) if starts_word(c) || c == '\\' => match Function::eat(self.scanner, self.scope) {
-                Some(function) => self.enter(Bracket::Call(function, Vec::new()), ')')?,
-                None => {
-                    let (operand, int) = self.name(start, coefficient_start)?;
-                    return Ok(Some(Pending { operand, start, form: Form::Other, int }));
+            Some(c) if starts_word(c) || c == '\\' || c == '√' => {
+                match Function::eat(self.scanner, self.scope) {
+                    Some(function) => self.enter(Bracket::Call(Callee::Own(function), Vec::new()), ')')?,
+                    None if c == '√' => {
+                        return self
+                            .radical(start, Error::new(ErrorKind::Syntax, "`√` needs a number or `(`"));
+                    }
+                    None => {
+                        return match self.name(start, coefficient_start) {
+                            Ok((operand, int)) => {
+                                Ok(Some(Pending { operand, start, form: Form::Other, int }))
+                            }
+                            Err(error) if error.position().is_some() => Err(error),
+                            Err(error)
+                                if matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Unsupported) =>
+                            {
+                                self.radical(start, error)
+                            }
+                            Err(error) => Err(error),
+                        };
+                    }
                 }
-            },
+            }
             _ => return Err(self.scanner.expected("a number, a name or `(`")),
         }
         Ok(None)
+    }
+
+    /// Takes a constant such as `I`, or a function such as `sqrt`, where no name has been found.
+    fn radical(&mut self, start: usize, otherwise: Error) -> Result<Option<Pending<'c>>> {
+        let (scope, is_free) = (self.scope, &|word: &str| self.scope.is_free(word));
+        self.scanner.position = start;
+        let sum = if let Some(constant) = Constant::eat(self.scanner, is_free)? {
+            constant.value(scope)?
+        } else {
+            let function = Foreign::eat(self.scanner, is_free).ok_or(otherwise)?;
+            if !literal::starts_number(self.scanner) {
+                return self
+                    .enter(Bracket::Call(Callee::Foreign(function), Vec::new()), function.closing)
+                    .map(|()| None);
+            }
+            let number = literal::decimal(self.scanner, scope.names)?;
+            if self.at_power() || self.scanner.byte(0) == b'/' || self.scanner.rest().starts_with(starts_word)
+            {
+                return Err(Error::new(
+                    ErrorKind::Syntax,
+                    "this root is ambiguous: put its radicand in brackets",
+                ));
+            }
+            function.apply(scope, scope.term(number, &[])?, Vec::new())?
+        };
+        Ok(Some(Pending { operand: Operand::Sum(sum), start, form: Form::Other, int: None }))
     }
 
     fn number(&mut self, start: usize) -> Result<Operand<'c>> {
@@ -390,14 +439,28 @@ impl<'c> Reader<'_, '_, 'c> {
 
     fn apply_exponent(
         &mut self,
-        base: Pending<'c>,
+        mut base: Pending<'c>,
         exponent: Operand<'c>,
         is_negative: bool,
     ) -> Result<Option<Pending<'c>>> {
-        let exponent = self.scope.sum(exponent)?.into_integer(self.scope.ring)?;
-        let exponent =
-            exponent.ok_or_else(|| Error::new(ErrorKind::InvalidInput, "an exponent must be an integer"))?;
+        let exponent = self.scope.sum(exponent)?.into_rational(self.scope.ring)?;
+        let message = "an exponent must be an integer, or for a number a fraction";
+        let (exponent, degree) =
+            exponent.ok_or_else(|| Error::new(ErrorKind::InvalidInput, message))?.into_numer_denom();
         let exponent = if is_negative { -exponent } else { exponent };
+        if degree != 1 {
+            let name = |radicand: &str| match radicand.bytes().all(|it| it.is_ascii_digit()) {
+                true => format!("{radicand}^(1/{degree})"),
+                false => format!("({radicand})^(1/{degree})"),
+            };
+            let root = self.scope.root(
+                self.scope.sum(base.operand)?,
+                degree.to_u32().unwrap_or(u32::MAX),
+                false,
+                name,
+            )?;
+            base = Pending { operand: Operand::Sum(root), int: None, ..base };
+        }
         let int = self.scope.machine_integers.apply(Operator::Raise, base.int, exponent.to_i32(), base.start);
         let operand = raised(base.operand, &exponent, self.scope)?;
         Ok(Some(Pending { operand, start: base.start, form: Form::Raised, int }))
@@ -417,7 +480,7 @@ impl<'c> Reader<'_, '_, 'c> {
             }
             Some('=') if self.open.is_empty() && !self.frame.is_right_side => {
                 let start = self.scanner.position;
-                if self.scanner.eat_str("==") && self.scanner.is_script {
+                if self.scanner.eat_str("==") && self.scanner.compares {
                     let message = "`==` is a comparison, which gives 0 or 1; write `=` for an equation";
                     return Err(self.scanner.error(start, ErrorKind::Syntax, message));
                 }
@@ -444,7 +507,7 @@ impl<'c> Reader<'_, '_, 'c> {
                 literal::division_sign(self.scanner)?;
                 self.follows_operator = true;
             }
-            Some(c) if starts_word(c) || c == '(' || c == '\\' => {
+            Some(c) if starts_word(c) || matches!(c, '(' | '\\' | '√') => {
                 let gap = self.scanner.since(self.end);
                 if gap.contains(['\n', '\r']) {
                     return Err(self.scanner.expected("an operator, `,` or `;` between the lines"));
@@ -511,9 +574,13 @@ impl<'c> Reader<'_, '_, 'c> {
         match open.bracket {
             Bracket::Group => whole(sum, int_sum),
             Bracket::Vector(entries, _) => whole(entries, None),
-            Bracket::Call(function, mut arguments) => {
+            Bracket::Call(callee, mut arguments) => {
                 let first = arguments.remove(0);
-                whole(function.apply(self.scope.ring, first, &arguments)?, None)
+                let value = match callee {
+                    Callee::Own(function) => function.apply(self.scope.ring, first, &arguments)?,
+                    Callee::Foreign(function) => function.apply(self.scope, first, arguments)?,
+                };
+                whole(value, None)
             }
             Bracket::Exponent(base, is_negative) => self.apply_exponent(base, Operand::Sum(sum), is_negative),
         }

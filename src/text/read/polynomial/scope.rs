@@ -2,6 +2,7 @@
 
 use super::budget::Budget;
 use super::machine_integers::MachineIntegers;
+use super::radicals::RadicalTable;
 use super::sum::{Sum, raise};
 use crate::algebra::Ring;
 use crate::error::{Error, ErrorKind, Result};
@@ -31,6 +32,7 @@ pub struct Scope<'s, 'c> {
     pub integers: &'s Integers,
     pub values: &'s Values<'c>,
     pub machine_integers: &'s MachineIntegers,
+    pub radicals: &'s RadicalTable,
     pub budget: &'s Rc<Budget<'c>>,
 }
 
@@ -146,6 +148,13 @@ impl<'c> Scope<'_, 'c> {
             Operand::Power(slot, exponent) => self.term(1.into(), &[(slot, exponent)]),
             Operand::Sum(sum) => Ok(sum),
         }
+    }
+
+    /// Whether nothing has been given this name.
+    pub fn is_free(&self, name: &str) -> bool {
+        self.names.declared(name).is_none()
+            && !self.values.contains_key(name)
+            && !self.integers.contains_key(name)
     }
 
     /// Whether a script could assign to the name.

@@ -283,13 +283,13 @@ impl<'c> Sum<'c> {
         Ok((rest.len() == 0 && monomial.iter().all(|&exponent| exponent == 0)).then_some(element))
     }
 
+    pub fn into_rational(self, ring: &Ring) -> Result<Option<Rational>> {
+        let is_rational = |element: &Vec<Rational>| element[1..].iter().all(Rational::is_zero);
+        Ok(self.into_element(ring)?.filter(is_rational).map(|mut element| element.swap_remove(0)))
+    }
+
     pub fn into_integer(self, ring: &Ring) -> Result<Option<Integer>> {
-        let is_integer =
-            |element: &Vec<Rational>| element[0].is_integer() && element[1..].iter().all(Rational::is_zero);
-        Ok(self
-            .into_element(ring)?
-            .filter(is_integer)
-            .map(|mut element| element.swap_remove(0).into_numer_denom().0))
+        Ok(self.into_rational(ring)?.filter(Rational::is_integer).map(|it| it.into_numer_denom().0))
     }
 
     /// The finished polynomial, whose memory is counted in `keeper`.

@@ -81,7 +81,7 @@ impl<'c> ListReader<'_, '_, 'c> {
 
     pub fn item(&mut self) -> Result<Item<'c>> {
         if !self.script.has_list(self.script.scanner.clone(), Extent::Item) {
-            return self.polynomial().map(Item::Single);
+            return self.plain(Part::Expression).map(|(item, _)| item);
         }
         let start = self.script.scanner.start();
         if self.depth == MAX_LIST_NESTING {
@@ -121,7 +121,18 @@ impl<'c> ListReader<'_, '_, 'c> {
 
     fn plain(&mut self, part: Part) -> Result<(Item<'c>, Int)> {
         let (scanner, scope) = self.script.scope(self.ring, self.names);
+        let start = scanner.start();
         let (sum, int) = read_part(scanner, &scope, part)?;
+        // Where an ideal may stand, this is a missing one far more often than it is the imaginary unit.
+        let power = scanner.since(start).trim_start_matches('-').strip_prefix('I');
+        let is_exponent =
+            |rest: &str| rest.chars().all(|it| it == '^' || it.is_ascii_digit() || it.is_whitespace());
+        if scope.is_free("I")
+            && power
+                .is_some_and(|rest| is_exponent(rest) && !rest.starts_with(|it: char| it.is_ascii_digit()))
+        {
+            return Err(scanner.place(start, self.names.unknown("I")));
+        }
         Ok((Item::Single(sum), int))
     }
 

@@ -16,6 +16,7 @@ use super::field::{field, missing_minpoly};
 use super::names::Names;
 use super::polynomial::budget::{Allocation, Budget};
 use super::polynomial::machine_integers::MachineIntegers;
+use super::polynomial::radicals::RadicalTable;
 use super::polynomial::scope::{Integers, Scope};
 use super::ring::{declaration, rational_ring};
 use super::scanner::{Scanner, quote};
@@ -45,6 +46,8 @@ struct Script<'t, 'c> {
     budget: Rc<Budget<'c>>,
     integers: Integers,
     machine_integers: MachineIntegers,
+    /// Those of the current ring.
+    radicals: Rc<RadicalTable>,
     /// Counts the memory of `integers`.
     allocation: Allocation<'c>,
     ring_name: &'t str,
@@ -67,7 +70,25 @@ struct Script<'t, 'c> {
 
 /// Reads a script. `wanted` is the ideal or module to take, if the user has chosen one.
 pub fn read_script<'t>(scanner: Scanner<'t>, wanted: Option<&'t str>, budget: Rc<Budget>) -> Result<Problem> {
+    let mut tables = Vec::new();
+    loop {
+        let problem = read_once(scanner.clone(), wanted, Rc::clone(&budget), &mut tables);
+        budget.spend(tables.len())?;
+        if !tables.iter().any(|table| table.has_grown()) {
+            return problem;
+        }
+    }
+}
+
+/// `tables` has the radicals that earlier readings have found, for each ring in turn.
+fn read_once<'t>(
+    scanner: Scanner<'t>,
+    wanted: Option<&'t str>,
+    budget: Rc<Budget>,
+    tables: &mut Vec<Rc<RadicalTable>>,
+) -> Result<Problem> {
     let mut script = Script {
+        radicals: Rc::default(),
         scanner,
         allocation: Allocation::new(&budget),
         budget,
@@ -86,8 +107,11 @@ pub fn read_script<'t>(scanner: Scanner<'t>, wanted: Option<&'t str>, budget: Rc
     };
     // Until a ring is declared, integers are computed in one whose variable cannot be written.
     let mut ring = Rc::new(rational_ring(vec!["…".into()], script.budget.context)?);
-    while let Some(next) = script.statements(&ring)? {
-        ring = Rc::new(next);
+    for number in 0.. {
+        let Some(next) = script.statements(&ring)? else { break };
+        tables.resize_with(tables.len().max(number + 1), || Rc::new(RadicalTable::growing()));
+        script.radicals = Rc::clone(&tables[number]);
+        ring = Rc::new(script.radicals.widened(next)?);
     }
     let warnings = script.warnings();
     let scanner = script.scanner.clone();
@@ -228,7 +252,7 @@ impl<'t, 'c> Script<'t, 'c> {
         }
         self.scanner.expect('=')?;
         let field = field(&mut self.scanner, &generators, &self.integers, &self.budget)?;
-        Ring::new(field, ring.variables().to_vec(), ring.order().clone())
+        ring.over(field)
     }
 
     fn check_ring(&self) -> Result<()> {
@@ -240,8 +264,8 @@ impl<'t, 'c> Script<'t, 'c> {
 
     /// The scanner, and what names mean at its position.
     fn scope<'s>(&'s mut self, ring: &'s Ring, names: &'s Names) -> (&'s mut Scanner<'t>, Scope<'s, 'c>) {
-        let Self { scanner, integers, values, machine_integers, budget, .. } = self;
-        (scanner, Scope { ring, names, integers, values, machine_integers, budget })
+        let Self { scanner, integers, values, machine_integers, radicals, budget, .. } = self;
+        (scanner, Scope { ring, names, integers, values, machine_integers, radicals, budget })
     }
 
     fn warn(&mut self, place: usize, message: &'static str) {
