@@ -5,6 +5,9 @@
 #   make test-fresh   `make run` and `make test` on the committed tree, in a new minimal Debian root (SUITE)
 #   make install      install under PREFIX (/usr/local), and DESTDIR if that is set
 #   make dist         pack the same files into a relocatable archive under build/
+#   make wheel        the Python wheel, for glibc 2.28, and its source archive, under build/wheels
+#   make test-wheel   pip installs that wheel, the source archive and a git URL, outside the checkout
+#   make check-macos  cross-compile the library, the command, the wheel and the Singular module for macOS
 #   make test-install use the archive and a git URL from outside the checkout
 #   make test-neon    the NEON kernel against its portable twin, under qemu-user
 #   make random       20,000 random ideals against Singular; RANDOM_IDEALS=--help lists the options
@@ -19,10 +22,12 @@
 #   make bench-docs   put the results into docs/benchmarks.md and docs/benchmarks.svg
 #   make bench-latency  how soon each phase can be cancelled, and how well the memory limit holds
 
+include platform.mk
+
 CARGO ?= cargo
 RELEASE := $(abspath $(or $(CARGO_TARGET_DIR),target))/release
 # Singular and msolve are the references of the tests; any other host is needed once it has a binding.
-HOSTS = singular msolve $(addprefix singular-,$(shell scripts/singular.sh versions)) $(notdir $(wildcard bindings/julia bindings/mpi))
+HOSTS = singular msolve $(addprefix singular-,$(shell scripts/singular.sh versions)) $(notdir $(wildcard bindings/julia bindings/mpi bindings/python))
 LINTERS := build/linters/bin
 # The optional folders of problems, and options for the benchmark.
 RESEARCH ?= $(wildcard ../shared/problems/research)
@@ -40,12 +45,13 @@ LATENCY_PROBLEMS ?= paper/I4 rational/noon8 large/katsura8-d2
 
 PREFIX ?= /usr/local
 # Make's own abspath would split a path at its spaces.
-absolute = $(if $(1),$(shell realpath -ms "$(patsubst ~/%,$(HOME)/%,$(1))"))
+absolute = $(if $(filter-out /% ~/%,$(firstword $(1))),$(CURDIR)/)$(patsubst ~/%,$(HOME)/%,$(1))
 ROOT = $(call absolute,$(DESTDIR))$(call absolute,$(PREFIX))
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-DIST := nfgb-$(VERSION)-linux-$(shell uname -m)
+DIST := nfgb-$(VERSION)-$(if $(filter Darwin,$(SYSTEM)),macos,linux)-$(shell uname -m)
 LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -Wl,-rpath,$(RELEASE)
 
+.PHONY: wheel test-wheel check-macos bench-python
 .PHONY: install install-built dist test-install test-fresh bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
 .PHONY: test-neon bench-kernel bench-prime bench-reading bench-mpi random fuzz
@@ -64,13 +70,13 @@ install: build install-built
 
 # Runs no cargo, so root can do it.
 install-built:
-	install -D -m 755 $(RELEASE)/nfgb "$(ROOT)/bin/nfgb"
-	install -D -m 755 $(RELEASE)/libnfgb.so "$(ROOT)/lib/libnfgb.so.0"
-	ln -sf libnfgb.so.0 "$(ROOT)/lib/libnfgb.so"
-	install -D -m 644 -t "$(ROOT)/include" include/nfgb.h include/nfgb.hpp
-	install -D -m 644 -t "$(ROOT)/share/doc/nfgb" COPYING COPYING.LESSER
-	install -D -m 644 -t "$(ROOT)/lib/cmake/nfgb" cmake/nfgbConfig.cmake
-	install -d "$(ROOT)/lib/pkgconfig"
+	install -d $(foreach folder,bin include lib/cmake/nfgb lib/pkgconfig share/doc/nfgb,"$(ROOT)/$(folder)")
+	install -m 755 $(RELEASE)/nfgb "$(ROOT)/bin/nfgb"
+	install -m 755 $(RELEASE)/$(LINK_NAME) "$(ROOT)/lib/$(SONAME)"
+	ln -sf $(SONAME) "$(ROOT)/lib/$(LINK_NAME)"
+	install -m 644 include/nfgb.h include/nfgb.hpp "$(ROOT)/include"
+	install -m 644 COPYING COPYING.LESSER "$(ROOT)/share/doc/nfgb"
+	install -m 644 cmake/nfgbConfig.cmake "$(ROOT)/lib/cmake/nfgb"
 	sed 's/@VERSION@/$(VERSION)/' cmake/nfgbConfigVersion.cmake.in >"$(ROOT)/lib/cmake/nfgb/nfgbConfigVersion.cmake"
 	sed 's/@VERSION@/$(VERSION)/' cmake/nfgb.pc.in >"$(ROOT)/lib/pkgconfig/nfgb.pc"
 	chmod 644 "$(ROOT)/lib/cmake/nfgb/nfgbConfigVersion.cmake" "$(ROOT)/lib/pkgconfig/nfgb.pc"
@@ -86,7 +92,23 @@ install-built:
 dist: build
 	rm -rf build/dist
 	$(MAKE) install-built DESTDIR=$(CURDIR)/build/dist PREFIX=/$(DIST)
-	tar -czf build/$(DIST).tar.gz --owner=0 --group=0 -C build/dist $(DIST)
+	tar -czf build/$(DIST).tar.gz $(if $(filter Darwin,$(SYSTEM)),--uid 0 --gid 0,--owner=0 --group=0) -C build/dist $(DIST)
+
+wheel:
+ifeq ($(SYSTEM),Darwin)
+	python3 bindings/python/backend.py build/wheels
+else
+	@scripts/setup.sh zig
+	scripts/zig.sh linux python3 bindings/python/backend.py build/wheels
+endif
+
+test-wheel: wheel
+	@scripts/setup.sh test-install
+	bindings/python/test_routes.sh build/wheels
+
+check-macos:
+	@scripts/setup.sh check-macos
+	scripts/check_macos.sh
 
 test-install: build
 	@scripts/setup.sh test-install
@@ -104,6 +126,7 @@ test: build
 	scripts/test_against_singular.sh $(RELEASE)/nfgb
 	$(MAKE) -C bindings/singular test NFGB_LIBDIR=$(RELEASE)
 	bindings/julia/test.sh $(RELEASE)
+	CARGO=$(CARGO) bindings/python/test.sh
 	$(MAKE) -C bindings/mpi test NFGB_LIBDIR=$(RELEASE)
 	@sort -u "$$NFGB_SKIPS"
 
@@ -131,9 +154,10 @@ lint:
 	clippy-driver --edition 2024 -D warnings -D clippy::undocumented_unsafe_blocks --emit metadata \
 	    --out-dir build benches/kernel/bench.rs
 	find .ci/run scripts $(wildcard bindings) -type f \( -name '*.sh' -o -path .ci/run \) -exec shellcheck {} +
-	$(LINTERS)/ruff format --check scripts benches bindings/singular bindings/mpi
-	$(LINTERS)/ruff check scripts benches bindings/singular bindings/mpi
-	$(LINTERS)/mypy --strict --cache-dir build/mypy scripts benches bindings/singular bindings/mpi
+	$(LINTERS)/ruff format --check scripts benches bindings
+	$(LINTERS)/ruff check scripts benches bindings
+	$(LINTERS)/mypy scripts benches bindings/singular bindings/mpi
+	$(LINTERS)/mypy bindings/python/backend.py bindings/python/nfgb
 
 bench: build
 	@scripts/setup.sh bench

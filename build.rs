@@ -2,20 +2,25 @@
 
 use std::{env, path::PathBuf};
 
-/// Its number changes only if the ABI breaks.
-const SONAME: &str = "libnfgb.so.0";
-
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     // The tests ask the `cc` crate for this target's C compiler.
     println!("cargo::rustc-env=NFGB_TARGET={}", env::var("TARGET").unwrap_or_default());
     let target = |part: &str| env::var(format!("CARGO_CFG_TARGET_{part}")).unwrap_or_default();
-    if target("OS") != "linux" {
-        return;
+    // The soname's number changes only if the ABI breaks.
+    let (link_name, soname) = match target("OS").as_str() {
+        "linux" => ("libnfgb.so", "libnfgb.so.0"),
+        "macos" => ("libnfgb.dylib", "libnfgb.0.dylib"),
+        _ => return,
+    };
+    // The host's threads run our thread-local destructors when they end, perhaps after `dlclose`. So the
+    // library must stay mapped, which macOS sees to by itself.
+    if target("OS") == "macos" {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/{soname}");
+    } else {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{soname}");
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
     }
-    println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{SONAME}");
-    // The host's threads run our thread-local destructors when they end, perhaps after `dlclose`.
-    println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
     if target("ENV") == "gnu" {
         // A private unwinder: Julia's libunwind interposes part of the shared one, and a caught panic aborts.
         println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
@@ -24,6 +29,6 @@ fn main() {
     // It is a convenience, and may be there already.
     #[cfg(unix)]
     if let Some(folder) = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).ancestors().nth(3) {
-        let _ = std::os::unix::fs::symlink("libnfgb.so", folder.join(SONAME));
+        let _ = std::os::unix::fs::symlink(link_name, folder.join(soname));
     }
 }

@@ -91,7 +91,9 @@ static unsigned time_and_cancellation_strike_in_each_phase(nf_options *options) 
         CHECK(current.count == poll);
         CHECK(!strstr(nf_last_error(), "had an answer") == !whole.polls[poll].has_modular_answer);
         CHECK(whole.polls[poll].has_modular_answer == (phase == NF_PHASE_EXACT_TEST));
-        CHECK(poll == 0 || strstr(nf_last_error(), WORDS[phase]));
+        /* Solving sets up a second run, whose start is in no phase. */
+        CHECK(poll == 0 || strstr(nf_last_error(), WORDS[phase]) ||
+              (compute == points_of_ideal && strstr(nf_last_error(), "while preparing")));
         OK(nf_options_set_time_limit(options, 0));
     }
     for (nf_phase phase = NF_PHASE_LEARN; phase <= NF_PHASE_EXACT_TEST; phase++) CHECK(struck >> phase & 1);

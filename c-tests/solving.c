@@ -50,7 +50,7 @@ static void points_are_enclosed_and_refined(const nf_ideal *ideal) {
     CHECK(nf_points_len(points) == 0);
     nf_points_free(points);
     FAILS(nf_solve(ideal, 0, 0, NULL, NULL, &points), NF_ERROR_ARGUMENT, "digits");
-    FAILS(nf_solve(ideal, 0, 16, "a=", NULL, &points), NF_ERROR_SYNTAX, "a=");
+    FAILS(nf_solve(ideal, 0, 16, "a=", NULL, &points), NF_ERROR_SYNTAX, "for `a`");
     FAILS(nf_solve(NULL, 0, 16, NULL, NULL, &points), NF_ERROR_ARGUMENT, "ideal");
     CHECK(!points && nf_points_len(NULL) == 0 && nf_points_guarantee(NULL) == 0);
 }

@@ -162,9 +162,9 @@ static void the_steps_spread_a_test() {
 static void ideals_are_solved() {
     const auto ring = Ring::over_rationals("y,x");
     const Ideal ideal(ring, {"x^2*(x^2-2)", "2*y-1"});
-    const nfgb::Points points = ideal.solve({true, 3, ""});
+    const nfgb::Points points = ideal.solve({true, 5, ""});
     CHECK(points.size() == 3 && points.is_real(0) && points.multiplicity(1) == 2);
-    CHECK(points.to_string(0) == "y = 1/2, x = -1.41" && points.value(0, 0).exact == "1/2");
+    CHECK(points.to_string(0) == "y = 1/2, x = -1.4142" && points.value(0, 0).exact == "1/2");
     CHECK(points.refine(6).value(2, 1).re == "1.41421" && ideal.solve().guarantee() == NF_VERIFY_EXACT);
     CHECK(ideal.radical()[1] == "x^3-2*x" && ideal.components().basis(1)[1] == "x^2-2");
     CHECK(ideal.primary_decomposition().primary(0)[1] == "x^2" && Ideal(ring, {"x^4-1"}).factor().size() == 3);
@@ -173,7 +173,15 @@ static void ideals_are_solved() {
     CHECK(fails(NF_ERROR_INPUT, "dimension 1", [&] { Ideal(ring, {"x"}).solve(); }));
 }
 
+static void radicals_widen_a_ring() {
+    const std::vector<std::string> texts = {"sqrt(2)*x-sqrt(8)*sqrt(3)"};
+    const Ideal ideal(Ring::over_rationals("x").with_radicals(texts), texts);
+    CHECK(ideal.ring().field_degree() == 4 && ideal.ring().name(1) == "sqrt(3)" && ideal.ring().name(2) == "x");
+    CHECK(ideal.groebner_basis()[0] == "x+(-2*sqrt(3))");
+}
+
 int main() {
+    radicals_widen_a_ring();
     ideals_are_solved();
     the_steps_spread_a_test();
     the_steps_give_the_basis();

@@ -9,5 +9,10 @@ if(NOT TARGET nfgb::nfgb)
         IMPORTED_LOCATION "${_nfgb_prefix}/lib/libnfgb.so.0"
         IMPORTED_SONAME libnfgb.so.0
         INTERFACE_INCLUDE_DIRECTORIES "${_nfgb_prefix}/include")
+    if(APPLE)
+        set_target_properties(nfgb::nfgb PROPERTIES
+            IMPORTED_LOCATION "${_nfgb_prefix}/lib/libnfgb.0.dylib"
+            IMPORTED_SONAME @rpath/libnfgb.0.dylib)
+    endif()
     unset(_nfgb_prefix)
 endif()

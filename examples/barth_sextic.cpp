@@ -63,13 +63,14 @@ void describe(const char *name, const nfgb::Ideal &ideal) {
 // The view along the axis (0, phi, 1), about which the surface has five-fold symmetry. Nearer points are bolder.
 void draw(const nfgb::Points &points) {
     const int half = 14;
+    const double scale = half / 1.74;  // The outermost nodes are at a distance of sqrt(3).
     std::vector<std::string> rows(2 * half + 1, std::string(4 * half + 1, ' '));
     for (std::size_t i = 0; i < points.size(); i++) {
         // The field's generator comes before the variables.
         auto value = [&](std::size_t position) { return std::stod(points.value(i, position).re); };
         double phi = value(0), x = value(1), y = value(2), z = value(3), length = std::hypot(phi, 1.0);
         double depth = (phi * y + z) / length, up = (phi * z - y) / length;
-        rows.at(half - std::lround(half * up)).at(2 * half + std::lround(2 * half * x)) =
+        rows.at(half - std::lround(scale * up)).at(2 * half + std::lround(2 * scale * x)) =
             depth > 0.01 ? '@' : depth < -0.01 ? '.' : 'o';
     }
     for (const std::string &row : rows) std::cout << '\n' << row.substr(0, row.find_last_not_of(' ') + 1);

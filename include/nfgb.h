@@ -713,6 +713,14 @@ nf_status nf_ideal_new(const struct nf_ring *ring, struct nf_ideal **out);
 nf_status nf_module_new(const struct nf_ring *ring, size_t rank, struct nf_ideal **out);
 
 /**
+ * Gives the ring of an ideal, such as one that `nf_ideal_read` has made. The caller frees `*out` with `nf_ring_free`.
+ *
+ * Errors: only the common ones.
+ */
+nf_status nf_ideal_ring(const struct nf_ideal *ideal,
+                        struct nf_ring **out);
+
+/**
  * Adds a generator given as text, such as "x^2+(a+1)*y-1/2"; or to a module "[x,0,y]" or "x*gen(1)+y*gen(3)".
  * One that does not fit the rank is `NF_ERROR_INPUT`. The text is not kept.
  *
@@ -1256,6 +1264,29 @@ nf_status nf_ring_new_cyclotomic_with(uint32_t n,
                                       const char *order,
                                       const struct nf_options *options,
                                       struct nf_ring **out);
+
+/**
+ * Makes the same ring over a field that also has the radicals in the `count` texts in `polynomials`, such as "sqrt(2)",
+ * "2^(1/3)", "I" and "cos(pi/7)". They have their principal values. One that the earlier ones do not give becomes a
+ * further generator, so the field's degree may grow. The caller frees `*out` with `nf_ring_free`.
+ *
+ * Errors: those of `nf_ideal_add_all`.
+ */
+nf_status nf_ring_with_radicals(const struct nf_ring *ring,
+                                const char *const *polynomials,
+                                size_t count,
+                                const struct nf_options *options,
+                                struct nf_ring **out);
+
+/**
+ * Gives a name. The `position`s count from 0 through the field's generators and then the variables. The caller frees
+ * `*out` with `nf_string_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` for a position out of range; `NF_ERROR_MEMORY_LIMIT`.
+ */
+nf_status nf_ring_name(const struct nf_ring *ring,
+                       size_t position,
+                       char **out);
 
 /**
  * The number of generators of the coefficient field: 0 for Q, and for NULL.

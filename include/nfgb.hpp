@@ -59,6 +59,12 @@ inline const char *c_str(const std::string &text) {
     return text.c_str();
 }
 
+inline std::vector<const char *> c_strs(const std::vector<std::string> &texts) {
+    std::vector<const char *> pointers;
+    for (const std::string &text : texts) pointers.push_back(c_str(text));
+    return pointers;
+}
+
 template <class T, void (*Free)(T *)> class Handle {
 public:
     explicit Handle(T *adopted) noexcept : pointer_(adopted) {}
@@ -195,6 +201,16 @@ public:
                                            c_str(order)));
     }
 
+    /// The same ring over a field that also has the radicals in these polynomials, such as "sqrt(2)".
+    Ring with_radicals(const std::vector<std::string> &polynomials, const Options &options = Options()) const {
+        std::vector<const char *> texts = detail::c_strs(polynomials);
+        return Ring(options.run<nf_ring *>(nf_ring_with_radicals, get(), texts.data(), texts.size()));
+    }
+
+    /// The positions count through the field's generators, and then the variables.
+    std::string name(std::size_t position) const {
+        return detail::take(detail::out<char *>(nf_ring_name, get(), position));
+    }
     std::size_t generator_count() const noexcept { return nf_ring_generator_count(get()); }
     std::size_t generator_degree(std::size_t index) const noexcept {
         return nf_ring_generator_degree(get(), index);
@@ -387,14 +403,15 @@ public:
         return result;
     }
 
+    Ring ring() const { return Ring(detail::out<nf_ring *>(nf_ideal_ring, get())); }
+
     void add(const std::string &polynomial, const Options &options = Options()) {
         const char *text = detail::c_str(polynomial);
         options.apply(nf_ideal_add_all, get(), &text, std::size_t{1});
     }
     /// The limits are for the whole call. On failure none is added.
     void add_all(const std::vector<std::string> &polynomials, const Options &options = Options()) {
-        std::vector<const char *> texts;
-        for (const std::string &polynomial : polynomials) texts.push_back(detail::c_str(polynomial));
+        std::vector<const char *> texts = detail::c_strs(polynomials);
         options.apply(nf_ideal_add_all, get(), texts.data(), texts.size());
     }
 

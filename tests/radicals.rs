@@ -44,6 +44,7 @@ fn identities_hold_between_principal_values() {
         "8*sin(pi/7)*sin(2*pi/7)*sin(-3*pi/7) = -sqrt(7)",
         "cos(pi/2-pi/3)+sin(0)+cos(pi) = sqrt(3)/2-1",
         "(cbrt(2)-1)^(1/3) = cbrt(1/9)-cbrt(2/9)+cbrt(4/9)",
+        "1/2^(1/3) = 3/2**(-2/3)/6",
         "sqrt(0)+sqrt(9/4) = 3/2",
     ] {
         assert_eq!(basis(&over_q(identity)), "", "{identity}");

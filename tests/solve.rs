@@ -76,9 +76,9 @@ fn roots_that_are_1e_60_apart_are_told_apart() {
     let [root, gap] = [number("2").sqrt(), number("1e-60")];
     for query in [PointQuery::new(), PointQuery::new().real(true)] {
         // In one prime, and in two.
-        let points = solve("0, x, dp", "(x-1)^2-2/10^120", &query);
+        let points = solve("0, x, dp", "(x-1)^2-2/(10^120)", &query);
         assert_are(&points, &[-1, 1].map(|sign| vec![real(root.clone() * &gap * sign + 1)]));
-        let points = solve("0, x, dp", "(x^2-2)*((x-1/10^60)^2-2)", &query);
+        let points = solve("0, x, dp", "(x^2-2)*((x-1/(10^60))^2-2)", &query);
         let all = [(-1, 0), (-1, 1), (1, 0), (1, 1)];
         assert_are(&points, &all.map(|(sign, shift)| vec![real(root.clone() * sign + gap.clone() * shift)]));
     }
@@ -96,7 +96,7 @@ fn the_way_into_a_cluster_counts_against_the_memory_limit() {
 
 #[test]
 fn a_complex_pair_next_to_the_axis_is_not_real() {
-    let (ring, generators) = ("0, (x,y), dp", "((x-1)^2+3/10^200)*(x^2-2), y-x^2");
+    let (ring, generators) = ("0, (x,y), dp", "((x-1)^2+3/(10^200))*(x^2-2), y-x^2");
     assert_eq!(solve(ring, generators, &PointQuery::new().real(true).digits(3)).len(), 2);
     let (points, height) = (solve(ring, generators, &PointQuery::new()), number("3e-200").sqrt());
     let pair =
@@ -186,7 +186,7 @@ fn what_cannot_be_solved_is_refused_with_its_cause() {
         ("x, y, z", new().digits(1_000_001), TooLarge, "digits"),
         ("x, y, z", new().embedding("a=0"), InvalidInput, "near"),
         ("x, y, z", new().embedding("b=1"), InvalidInput, "`b`"),
-        ("x, y, z", new().embedding("a=1.2.3"), Syntax, "a=1.2.3"),
+        ("x, y, z", new().embedding("a=1.2.3"), Syntax, "`1.2.3` for `a`"),
     ] {
         let error = ideal(ring, generators).solve(&query, &Options::new()).unwrap_err();
         assert!(error.kind() == kind && error.to_string().contains(words), "{query:?}: {error:?}");

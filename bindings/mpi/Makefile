@@ -5,6 +5,7 @@
 #   make install   put it into $(DESTDIR)$(PREFIX)/bin, from where it finds ../lib/libnfgb.so.0
 
 ROOT := $(abspath ../..)
+include $(ROOT)/platform.mk
 NFGB_LIBDIR ?= $(ROOT)/target/release
 PREFIX ?= /usr/local
 OUT := $(ROOT)/build/mpi
@@ -14,7 +15,7 @@ CFLAGS ?= -O2
 SOURCES := $(filter-out test_%,$(wildcard *.c))
 HEADERS := $(wildcard *.h) $(ROOT)/include/nfgb.h
 BUILD = $(MPICC) -std=c11 -D_GNU_SOURCE -Wall -Wextra -Werror -I$(ROOT)/include $(CFLAGS) $(LDFLAGS) \
-    $(filter %.c,$^) -o $@ -L"$(NFGB_LIBDIR)" -l:libnfgb.so.0 -Wl,-rpath,'$$ORIGIN/../lib'
+    $(filter %.c,$^) -o $@ "$(NFGB_LIBDIR)/$(SONAME)" -Wl,-rpath,'$(ORIGIN)/../lib'
 WRAPPED := nf_images_new nf_images_to_bytes nf_lift_add nf_lift_finish
 
 .PHONY: all test install
@@ -22,7 +23,7 @@ WRAPPED := nf_images_new nf_images_to_bytes nf_lift_add nf_lift_finish
 # The build folder has the layout of an installation, so one rpath serves both.
 all: $(OUT)/bin/nfgb-mpi
 	@mkdir -p $(OUT)/lib
-	ln -sf "$(abspath $(NFGB_LIBDIR))/libnfgb.so.0" $(OUT)/lib/
+	ln -sf "$(abspath $(NFGB_LIBDIR))/$(SONAME)" $(OUT)/lib/
 
 $(OUT)/bin/nfgb-mpi: $(SOURCES) $(HEADERS)
 	@mkdir -p $(@D)
@@ -44,4 +45,5 @@ test:
 	fi
 
 install: all
-	install -D -m 755 $(OUT)/bin/nfgb-mpi "$(DESTDIR)$(PREFIX)/bin/nfgb-mpi"
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 $(OUT)/bin/nfgb-mpi "$(DESTDIR)$(PREFIX)/bin/nfgb-mpi"

@@ -7,6 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
+
+#ifndef __linux__
+/* No process is bound there, so its affinity is just the number of CPUs. */
+typedef long cpu_set_t;
+#define CPU_EQUAL(first, second) (*(first) == *(second))
+#define CPU_COUNT(set) (*(set))
+#define sched_getaffinity(process, size, set) (*(set) = sysconf(_SC_NPROCESSORS_ONLN))
+#endif
 
 /* The tests put files of their own under another root. */
 #ifndef SYSTEM_ROOT

@@ -5,6 +5,7 @@
 #   make install   put it into $(DESTDIR)$(LIBDIR)/singular, from where it finds ../libnfgb.so.0
 
 ROOT := $(abspath ../..)
+include $(ROOT)/platform.mk
 NFGB_LIBDIR ?= $(ROOT)/target/release
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
@@ -22,7 +23,7 @@ VERSIONS = $(shell $(ROOT)/scripts/singular.sh versions)
 # The build folder has the layout of an installation, so one rpath serves both.
 all: $(OUT)/module/nfgbmod.so
 	cp -R *.lib usenfgb $(OUT)/module/
-	ln -sf "$(abspath $(NFGB_LIBDIR))/libnfgb.so.0" $(OUT)/
+	ln -sf "$(abspath $(NFGB_LIBDIR))/$(SONAME)" $(OUT)/
 
 # It changes only when Singular does, so that an upgrade rebuilds the module.
 $(OUT)/built-for: always
@@ -36,8 +37,7 @@ $(OUT)/%.o: %.cc $(wildcard *.h) $(ROOT)/include/nfgb.h $(OUT)/built-for
 # Singular's symbols, and its GMP's, come from the process that loads the module.
 $(OUT)/module/nfgbmod.so: $(OBJECTS) exports.map
 	@mkdir -p $(@D)
-	$(CXX) -shared $(LDFLAGS) $(OBJECTS) -o $@ -L"$(NFGB_LIBDIR)" -l:libnfgb.so.0 \
-	    -Wl,--version-script=exports.map -Wl,-rpath,'$$ORIGIN/..'
+	$(CXX) $(MODULE_FLAGS) $(LDFLAGS) $(OBJECTS) -o $@ "$(NFGB_LIBDIR)/$(SONAME)" -Wl,-rpath,'$(ORIGIN)/..'
 
 test:
 	@for version in $(VERSIONS); do $(ROOT)/scripts/setup.sh host singular-$$version || exit; done

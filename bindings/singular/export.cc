@@ -9,13 +9,13 @@
 #include <cctype>
 #include <deque>
 #include <string>
-#include <type_traits>
 #include <vector>
 
 namespace nfgb_singular {
 namespace {
 
-static_assert(std::is_same_v<mp_limb_t, uint64_t> && GMP_NAIL_BITS == 0, "GMP's limbs must be nfgb's");
+// On macOS the two are distinct types of one size.
+static_assert(sizeof(mp_limb_t) == sizeof(uint64_t) && GMP_NAIL_BITS == 0, "GMP's limbs must be nfgb's");
 
 constexpr uint64_t ONE_LIMB = 1;
 constexpr nf_integer ONE = {&ONE_LIMB, 1, 1};
@@ -37,7 +37,9 @@ public:
     }
 
 private:
-    static nf_integer integer(mpz_srcptr value) { return {mpz_limbs_read(value), mpz_size(value), mpz_sgn(value)}; }
+    static nf_integer integer(mpz_srcptr value) {
+        return {reinterpret_cast<const uint64_t *>(mpz_limbs_read(value)), mpz_size(value), mpz_sgn(value)};
+    }
 
     // Singular keeps a small integer in the pointer itself, where there is no limb to point at.
     std::deque<uint64_t> immediates;

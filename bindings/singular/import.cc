@@ -16,7 +16,8 @@ namespace {
 
 void init_integer(mpz_ptr target, const nf_integer &value) {
     mpz_t view;
-    mpz_init_set(target, mpz_roinit_n(view, value.limbs, value.sign * static_cast<mp_size_t>(value.len)));
+    const auto *limbs = reinterpret_cast<const mp_limb_t *>(value.limbs);
+    mpz_init_set(target, mpz_roinit_n(view, limbs, value.sign * static_cast<mp_size_t>(value.len)));
 }
 
 // `value` is not zero.

@@ -33,8 +33,10 @@ public:
     // Singular would offer to continue a computation that has ended. A forked worker must still quit.
     static void discard_interrupt() {
         const sigset_t interrupt = only(SIGINT);
-        const timespec at_once = {0, 0};
-        if (!singular_in_batchmode) sigtimedwait(&interrupt, nullptr, &at_once);
+        sigset_t waiting;
+        int taken;
+        sigpending(&waiting);
+        if (!singular_in_batchmode && sigismember(&waiting, SIGINT)) sigwait(&interrupt, &taken);
     }
 
 private:

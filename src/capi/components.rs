@@ -150,9 +150,8 @@ pub unsafe extern "C" fn nf_parametrisation_new(
     out: Option<&mut MaybeUninit<*mut nf_parametrisation>>,
 ) -> nf_status {
     // SAFETY: by the contract it is NULL or a live handle.
-    create(out, || {
-        required(ideal, "ideal")?.0.parametrisation(&unsafe { copied(options) }).map(nf_parametrisation)
-    })
+    let options = &unsafe { copied(options) };
+    create(out, || required(ideal, "ideal")?.0.parametrisation(options).map(nf_parametrisation))
 }
 
 /// Fills `coefficients`, which has room for `capacity` numbers, with the coefficient of each variable in t.
@@ -173,9 +172,8 @@ pub unsafe extern "C" fn nf_parametrisation_form(
             )));
         }
         // SAFETY: by the contract it is NULL or has room for `capacity` numbers.
-        for (slot, &coefficient) in
-            unsafe { room(coefficients, form.len(), "coefficients") }?.iter_mut().zip(form)
-        {
+        let slots = unsafe { room(coefficients, form.len(), "coefficients") }?;
+        for (slot, &coefficient) in slots.iter_mut().zip(form) {
             slot.write(coefficient);
         }
         Ok(())

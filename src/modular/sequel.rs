@@ -71,7 +71,7 @@ impl Solver<'_> {
         (job, attempt): (&Job<'_>, usize),
         trace: Trace,
         sequel: Sequel,
-        test: &mut dyn FnMut(&mut Self, Vec<Polynomial>) -> Result<Option<T>>,
+        test: &mut impl FnMut(&mut Self, Vec<Polynomial>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let context = self.context;
         let Sequel { work, skeleton, cost, mut label } = sequel;

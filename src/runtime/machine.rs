@@ -33,11 +33,18 @@ pub fn free_memory() -> usize {
     let physical = read_to_string("/proc/meminfo").ok().and_then(|text| field(&text, "MemAvailable:"));
     let cgroups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let bounds = [
-        physical.map(|kilobytes| kilobytes.saturating_mul(1024)),
+        physical.map(|kilobytes| kilobytes.saturating_mul(1024)).or_else(half_of_the_memory),
         free_address_space(),
         free_in_cgroups(Path::new("/sys/fs/cgroup"), &cgroups),
     ];
     bounds.into_iter().flatten().min().unwrap_or(usize::MAX)
+}
+
+/// Stands in for the free memory on a system without `/proc`, such as macOS.
+fn half_of_the_memory() -> Option<usize> {
+    // SAFETY: the call touches no memory.
+    let figure = |name| usize::try_from(unsafe { libc::sysconf(name) }).ok();
+    Some(figure(libc::_SC_PHYS_PAGES)?.saturating_mul(figure(libc::_SC_PAGESIZE)?) / 2)
 }
 
 /// What `ulimit -v` and `ulimit -d` leave.
@@ -122,6 +129,14 @@ mod tests {
         assert_eq!(free_in_cgroups(mount.path(), "4:memory:/old\n1:cpu:/\n0::/job\n"), Some(300));
         assert_eq!(free_in_cgroups(mount.path(), "0::/job/slowed\n"), Some(200));
         assert_eq!(free_in_cgroups(mount.path(), "0::/\n"), None);
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn the_stand_in_for_free_memory_is_half_of_what_the_kernel_has() {
+        let kilobytes = field(&read_to_string("/proc/meminfo").unwrap(), "MemTotal:").unwrap();
+        // A container may show less than the machine has.
+        assert!((kilobytes * 500..kilobytes << 20).contains(&half_of_the_memory().unwrap()));
     }
 
     #[test]

@@ -150,7 +150,7 @@ fn faults_are_named_and_placed() {
         ("1/x", "division by a variable", (1, 3)),
         ("1+x^-1", "negative exponent", (1, 3)),
         ("x^(1/2)", "must be an integer", (1, 3)),
-        ("sqrt(x)", "function `sqrt`", (1, 1)),
+        ("log(x)", "function `log`", (1, 1)),
         ("[x]*[y]", "vector", (1, 5)),
         ("gen(1)^2", "vector", (1, 1)),
         ("gen(0)", "gen(1)", (1, 1)),

@@ -4,7 +4,7 @@ struct Call
     ring::Ring
     order::String
     rank::Int
-    form::Symbol
+    form::Union{Symbol,Host}
     settings::Settings
     handles::Vector{Handle}
     ring_handle::Handle
@@ -14,21 +14,27 @@ struct Call
 end
 
 # `use` and `polys` are not specialised on, so that each public function costs little to compile.
-function with_call(@nospecialize(use), R::Ring, @nospecialize(polys), @nospecialize(keywords))
-    given = Dict{Symbol,Any}(keywords)
-    order = order_text(pop!(given, :ordering, polys isa List ? polys.ordering : :degrevlex))
-    rank, form = pop!(given, :rank, rank_of(polys, 0)), pop!(given, :form, form_of(polys))
+# `others` are the sets that `use` will add.
+function with_call(@nospecialize(use), R::Ring, @nospecialize(polys), @nospecialize(keywords), @nospecialize(others...))
+    given, own_form = Dict{Symbol,Any}(keywords), form_of(polys)
+    own_order = polys isa List ? polys.ordering : own_form isa Host ? foreign_ordering(own_form) : :degrevlex
+    order, rank = order_text(pop!(given, :ordering, own_order)), pop!(given, :rank, rank_of(polys, 0))
+    form = pop!(given, :form, own_form)
     rank isa Integer && 0 <= rank <= typemax(Int) || throw(ArgumentError("rank must be 0 or more, not $(repr(rank))"))
-    form in FORMS || throw(ArgumentError("form must be one of $FORMS, not $(repr(form))"))
+    form === own_form || form in FORMS || throw(ArgumentError("form must be one of $FORMS, not $(repr(form))"))
     settings = Settings(given)
     with_handles() do handles
-        use(new_call(handles, R, order, Int(rank), form, settings, polys))
+        use(new_call(handles, R, order, Int(rank), form, settings, polys, others...))
     end
 end
 
-function new_call(handles, R::Ring, order::String, rank::Int, form::Symbol, settings::Settings, @nospecialize(polys))
+function new_call(handles, R::Ring, order::String, rank::Int, form, settings::Settings, @nospecialize(polys), @nospecialize(others...))
     budget, ring = Budget(handles, settings), own(handles, :nf_ring_free)
     new_ring(ring, R, order, budget)
+    ring = with_radicals(handles, ring, texts_in((polys, others...), rank), budget)
+    if form !== :strings && ccall(entry(:nf_ring_field_degree), Csize_t, (Ptr{Cvoid},), ring) != field_degree(R)
+        throw(ArgumentError("the input has radicals that $R lacks, so the result needs `form = :strings`"))
+    end
     ideal = new_ideal(handles, ring, R, rank, polys, "", budget)
     Call(R, order, rank, form, settings, handles, ring, ideal, budget.options, budget)
 end
@@ -45,7 +51,7 @@ function other_ideal(call::Call, @nospecialize(polys), rank::Int, role::String)
 end
 
 function second_ideal(call::Call, @nospecialize(polys), rank::Int = rank_of(polys, call.rank))
-    other_ideal(call, polys, rank, "second argument, ")
+    other_ideal(call, polys, rank, role(2))
 end
 
 compute(@nospecialize(computation), call::Call) = compute(computation, call.budget)

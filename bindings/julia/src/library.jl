@@ -1,6 +1,6 @@
 # Finding libnfgb, calling it, and owning its handles. It is loaded on first use, never during precompilation.
 
-const SONAME = "libnfgb.so.0"
+const SONAME = Sys.isapple() ? "libnfgb.0.dylib" : "libnfgb.so.0"
 const LIBRARY = Ref{Ptr{Cvoid}}(C_NULL)
 
 """
@@ -25,7 +25,7 @@ end
 
 function library_candidates()
     chosen = get(ENV, "NFGB_LIBRARY", "")
-    isempty(chosen) || return isdir(chosen) ? joinpath.(chosen, [SONAME, "libnfgb.so"]) : [chosen]
+    isempty(chosen) || return isdir(chosen) ? joinpath.(chosen, [SONAME, "libnfgb.$(Libdl.dlext)"]) : [chosen]
     command = Sys.which("nfgb")
     prefixes = command === nothing ? String[] : [dirname(dirname(realpath(command)))]
     push!(prefixes, joinpath(homedir(), ".local"), "/usr/local")

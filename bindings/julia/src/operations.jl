@@ -4,12 +4,13 @@
     groebner(polys; keywords...) -> NFGB.Basis
     groebner(R, polys; keywords...)
 
-The reduced Gröbner basis of the ideal that `polys` generate. They are [`Polynomial`](@ref)s, strings, or vectors of
-[`terms`](@ref); the last two need the [`Ring`](@ref) `R`. The basis has the same form. For a submodule of a free module
+The reduced Gröbner basis of the ideal that `polys` generate. They are [`Polynomial`](@ref)s, polynomials of
+AbstractAlgebra, Nemo or Oscar, strings, or vectors of [`terms`](@ref); the last two need the [`Ring`](@ref) `R`.
+The basis has the same form. For a submodule of a free module
 each generator is a vector of these, or a string such as `"[x,y]"` or `"x*gen(1)+y*gen(2)"`.
 
 - `ordering`: `:degrevlex`, `:deglex`, `:lex`, or any global order in Singular's spelling, as `"(dp(2),lp(1))"` or
-  `"(c,dp)"`. The default is `:degrevlex`, or the input's own if that is an earlier result.
+  `"(c,dp)"`. The default is `:degrevlex`, or that of an earlier result or of a foreign ring.
 - `rank`: that of the free module. It is needed only if no generator shows it.
 - `verify = :exact`: the least [`guarantee`](@ref) that the result must have: `:modular`, `:exact` or `:proof`.
 - `threads = 0`: 0 is one for each CPU that the process may use, whatever `Threads.nthreads()` is.
@@ -26,7 +27,7 @@ Throws [`NFGBError`](@ref) for what the library refuses, and `InterruptException
 function groebner(R::Ring, polys::Sequence; workers = Int[], keywords...)
     ids = checked_workers(workers)
     with_call(R, polys, keywords) do call
-        copy_basis(call, isempty(ids) ? compute(call, :nf_modstd, call.ideal) : distribute(call, collect(Any, polys), ids))
+        copy_basis(call, isempty(ids) ? compute(call, :nf_modstd, call.ideal) : distribute(call, Any[portable(R, f) for f in polys], ids))
     end
 end
 
@@ -67,7 +68,7 @@ The normal form of each of `dividends` by the reduced basis of `polys`, which ne
 computes that basis, so pass many dividends at once.
 """
 function normal_forms(R::Ring, polys::Sequence, dividends::Sequence; keywords...)
-    with_call(call -> copy_list(call, remainders(call, dividends)), R, polys, keywords)
+    with_call(call -> copy_list(call, remainders(call, dividends)), R, polys, keywords, dividends)
 end
 
 """
@@ -77,7 +78,7 @@ Whether the ideal or module that `polys` generate contains `f`. At `verify = :ex
 `true` is too.
 """
 function contains(R::Ring, polys::Sequence, f; keywords...)
-    with_call(R, polys, keywords) do call
+    with_call(R, polys, keywords, Any[f]) do call
         found = Ref{Csize_t}(0)
         @checked nf_basis_term_count(remainders(call, Any[f])::Ptr{Cvoid}, 0::Csize_t, found::Ref{Csize_t})
         found[] == 0
@@ -101,7 +102,7 @@ end
 as_set(@nospecialize(value)) = value isa Sequence ? value : Any[value]
 
 function variable_index(R::Ring, variable)
-    index = variable isa Name ? findfirst(==(String(variable)), R.variables) : findfirst(isequal(variable), variables(R))
+    index = variable isa Name ? findfirst(==(String(variable)), R.variables) : findfirst(isequal(portable(R, variable)), variables(R))
     index === nothing ? throw(ArgumentError("$(repr(variable)) is not one of the variables $(join(R.variables, ", "))")) : index
 end
 
@@ -131,7 +132,7 @@ The reduced basis of the elements that a power of the ideal `by` multiplies into
 `by` is a vector of generators, or one polynomial or string.
 """
 function saturate(R::Ring, polys::Sequence, by; keywords...)
-    with_call(call -> combine(call, :nf_saturate, second_ideal(call, as_set(by))), R, polys, keywords)
+    with_call(call -> combine(call, :nf_saturate, second_ideal(call, as_set(by))), R, polys, keywords, as_set(by))
 end
 
 """
@@ -141,7 +142,7 @@ The reduced basis of the elements that the ideal `by` multiplies into the ideal 
 module, of the polynomials that multiply it into that of `polys`. `by` is as for [`saturate`](@ref).
 """
 function quotient(R::Ring, polys::Sequence, by; keywords...)
-    with_call(call -> combine(call, :nf_quotient, second_ideal(call, as_set(by))), R, polys, keywords)
+    with_call(call -> combine(call, :nf_quotient, second_ideal(call, as_set(by))), R, polys, keywords, as_set(by))
 end
 
 """
@@ -150,10 +151,10 @@ end
 The reduced basis of the intersection of two or more ideals, or of modules of the same rank. This is not `Base.intersect`.
 """
 function intersect(R::Ring, polys::Sequence, second::Sequence, more::Sequence...; keywords...)
-    with_call(R, polys, keywords) do call
+    with_call(R, polys, keywords, second, more...) do call
         others, basis = [second_ideal(call, second, call.rank)], own(call.handles, :nf_basis_free)
         for (k, other) in enumerate(more)
-            push!(others, other_ideal(call, other, call.rank, "argument $(k + 2), "))
+            push!(others, other_ideal(call, other, call.rank, role(k + 2)))
         end
         pointers = Ptr{Cvoid}[other.pointer for other in others]
         compute(call) do

@@ -11,7 +11,7 @@ struct List{T,IsBasis} <: AbstractVector{T}
     ring::Ring
     ordering::String
     rank::Int
-    form::Symbol
+    form::Union{Symbol,Host}
     guarantee::Symbol
     primes_reused::Int
 end
@@ -117,11 +117,12 @@ function copy_string(basis::Handle, index::Int, budget::Budget)
     end
 end
 
-function copy_elements(basis::Handle, R::Ring, rank::Int, form::Symbol)
+function copy_elements(basis::Handle, R::Ring, rank::Int, form::Union{Symbol,Host})
     indices = 0:Int(ccall(entry(:nf_basis_len), Csize_t, (Ptr{Cvoid},), basis))-1
     form === :strings && return copy_strings(basis, indices)
     denominators = Dict{IntegerView,BigInt}()
-    entry_type, in_form = form === :terms ? (typeof(terms(R(0))), terms) : (Polynomial, identity)
+    in_form = form isa Host ? form : form === :terms ? terms : identity
+    entry_type = typeof(in_form(R(0)))
     elements = Vector{rank == 0 ? entry_type : Vector{entry_type}}()
     for i in indices
         f = Polynomial(R, copy_terms(basis, i, length(R.variables), field_degree(R), denominators))
@@ -130,7 +131,7 @@ function copy_elements(basis::Handle, R::Ring, rank::Int, form::Symbol)
     elements
 end
 
-function copy_list(basis::Handle, R::Ring, order::String, form::Symbol, is_basis::Bool)
+function copy_list(basis::Handle, R::Ring, order::String, form::Union{Symbol,Host}, is_basis::Bool)
     rank = Int(ccall(entry(:nf_basis_rank), Csize_t, (Ptr{Cvoid},), basis))
     level = ccall(entry(:nf_basis_guarantee), Cint, (Ptr{Cvoid},), basis)
     elements = copy_elements(basis, R, rank, form)

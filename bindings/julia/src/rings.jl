@@ -14,6 +14,8 @@ struct Ring
     field::Union{NumberField,Nothing}
     variables::Vector{String}
 
+    Ring(::Val{:accepted}, field, variables) = new(field, variables)
+
     function Ring(field::Union{NumberField,Nothing}, variables::Sequence; time_limit = Inf, memory_limit = 0)
         R = new(field, String[String(name) for name in variables])
         found = with_budget(time_limit, memory_limit) do handles, budget

@@ -104,6 +104,18 @@ function embedding_text(::Ring, pairs::Union{AbstractVector,AbstractDict,Tuple})
     join(("$name=$(signed(real(value)))$(signed(imag(value)))*I" for (name, value) in pairs), ",")
 end
 
+# The radicals of the input come after the declared generators.
+function names_in(call::Call)
+    count = Int(ccall(entry(:nf_ring_generator_count), Csize_t, (Ptr{Cvoid},), call.ring_handle))
+    radicals = map(length(generator_names(call.ring)):count-1) do position
+        with_handle(:nf_string_free) do text
+            @checked nf_ring_name(call.ring_handle::Ptr{Cvoid}, position::Csize_t, text::Out)
+            unsafe_string(Ptr{UInt8}(text.pointer))
+        end
+    end
+    String[generator_names(call.ring); radicals; call.ring.variables]
+end
+
 generator_names(R::Ring) = R.field === nothing ? String[] : R.field.generators
 
 """
@@ -116,9 +128,8 @@ pairs, or one number for one generator. Without it the points for every embeddin
 function solve(R::Ring, polys::Sequence; real::Bool = false, digits::Integer = 16, embedding = nothing, keywords...)
     0 < digits <= typemax(UInt32) || throw(ArgumentError("digits must be positive, not $digits"))
     chosen = embedding === nothing ? C_NULL : embedding_text(R, embedding)
-    names = [generator_names(R); R.variables]
-    with_call(R, polys, keywords) do call
-        found = own(call.handles, :nf_points_free)
+    with_call(R, polys, (; keywords..., form = :strings)) do call
+        names, found = names_in(call), own(call.handles, :nf_points_free)
         compute(call) do
             @status nf_solve(call.ideal::Ptr{Cvoid}, real::Cint, digits::UInt32, chosen::Cstring, call.options::Ptr{Cvoid}, found::Out)
         end
@@ -174,7 +185,7 @@ function factor(R::Ring, f; keywords...)
     end
 end
 
-factor(f::Polynomial; keywords...) = factor(f.ring, f; keywords...)
+factor(f; keywords...) = factor(ring_of(Any[f]), f; keywords...)
 
 """
     NFGB.parametrisation([R,] polys; keywords...) -> (form, pieces)

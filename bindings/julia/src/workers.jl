@@ -50,7 +50,7 @@ const ROUNDS_BEGUN = Threads.Atomic{Int}(0)
 function hold_plan(id::RoundId, work::Assignment)
     handles = Handle[]
     try
-        call = new_call(handles, work.ring, work.order, work.rank, :terms, work.settings, work.polys)
+        call = new_call(handles, work.ring, work.order, work.rank, :strings, work.settings, work.polys)
         plan = own(handles, :nf_plan_free)
         from_bytes(call, :nf_plan_from_bytes, call.ideal, work.plan, plan)
         HELD_PLANS[id] = (call, plan)

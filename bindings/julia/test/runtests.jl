@@ -41,7 +41,7 @@ const SQUARE_ROOTS = let primes = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29)
 end
 
 @testset "NFGB" begin
-    @testset "$file" for file in ("polynomials", "fields", "groebner", "operations", "solving", "limits", "singular", "long_jobs", "session", "manual")
+    @testset "$file" for file in ("polynomials", "fields", "groebner", "operations", "solving", "foreign", "limits", "singular", "long_jobs", "session", "manual")
         include("$file.jl")
     end
 end

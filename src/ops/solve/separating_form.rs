@@ -33,6 +33,7 @@ pub struct Separated {
     pub table: Option<(Table, Trace)>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 enum Quotient {
     Zero,
     Finite(Table, Trace),

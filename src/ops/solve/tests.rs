@@ -131,12 +131,12 @@ fn proof_rejects_a_radical_that_is_too_large() {
 #[test]
 fn newtons_test_rejects_points_that_are_no_solutions() {
     let problem = &problem(RATIONAL, "x^2-3, y-(1+M)*x");
-    let request = &Request { only_real: true, digits: 3, embedding: Vec::new() };
+    let request = &Request { only_real: true, digits: 4, embedding: Vec::new() };
     let last = |level| {
         let (found, ..) = points(span(problem), request, &unlucky(level), Context::unlimited()).unwrap();
         found.points[1].values[1].re.clone()
     };
-    assert_eq!(last(Modular), "1.73");
+    assert_eq!(last(Modular), "1.732");
     let exponent = (product() * 1732u32 / 1000u32).to_string().len() - 1;
     assert!(last(Exact).ends_with(&format!("e{exponent}")), "{}", last(Exact));
 }

@@ -119,3 +119,20 @@ pub fn superscript(scanner: &mut Scanner) -> Option<String> {
     digits.chars().for_each(|_| scanner.advance());
     (!digits.is_empty()).then_some(digits)
 }
+
+/// The fraction in `(1, 3)`, as SymPy writes an exponent after `Rational`.
+pub fn pair(scanner: &mut Scanner) -> Result<Rational> {
+    let mut part = |before| -> Result<Integer> {
+        let sign = scanner.eat(before).then(|| if scanner.eat('-') { -1 } else { 1 });
+        scanner.start();
+        match (sign, scanner.digits()) {
+            (None, _) | (_, "") => Err(scanner.expected("two integers, as in `Rational(1, 3)`")),
+            (Some(sign), digits) => Ok(integer(digits)? * sign),
+        }
+    };
+    let (numerator, denominator) = (part('(')?, part(',')?);
+    if denominator.is_zero() || !scanner.eat(')') {
+        return Err(scanner.expected("a denominator other than 0, and then `)`"));
+    }
+    Ok(Rational::from((numerator, denominator)))
+}

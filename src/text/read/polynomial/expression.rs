@@ -312,7 +312,13 @@ impl<'c> Reader<'_, '_, 'c> {
         let mut number = literal::decimal(self.scanner, self.scope.names)?;
         self.scope.budget.spend(product_cost(limbs(&number), limbs(&number)))?;
         let numerator = self.scanner.since(start);
+        let after_numerator = self.scanner.clone();
         if let Some(denominator) = literal::denominator(self.scanner, self.scope.names)? {
+            if self.at_fractional_power() {
+                // Singular has no such power, so 1/2^(1/3) has only its usual reading.
+                *self.scanner = after_numerator;
+                return Ok(Operand::Number(number));
+            }
             // Singular takes 2/3 as one number, so there x/2/3 is 3x/2 and 2/3^2 is 4/9.
             let fraction = self.scanner.since(start);
             if let Some(bar) = self.frame.division {
@@ -388,6 +394,18 @@ impl<'c> Reader<'_, '_, 'c> {
         ahead.peek() == Some('^') || ahead.byte(0) == b'*' && ahead.byte(1) == b'*'
     }
 
+    fn at_fractional_power(&self) -> bool {
+        let mut ahead = self.scanner.clone();
+        if !self.at_power() {
+            return false;
+        }
+        ahead.eat_power_sign();
+        let is_open = ahead.eat('(');
+        ahead.eat('-');
+        ahead.start();
+        is_open && !ahead.digits().is_empty() && ahead.eat('/')
+    }
+
     fn at_superscript(&self) -> bool {
         !self.scanner.byte(0).is_ascii() && literal::superscript(&mut self.scanner.clone()).is_some()
     }
@@ -430,6 +448,10 @@ impl<'c> Reader<'_, '_, 'c> {
                     return Ok(Some(Pending { operand, start, form: Form::Raised, int: None }));
                 }
                 Operand::Number(literal::integer(digits)?.into())
+            }
+            Some('R') if self.scanner.rest().starts_with("Rational(") && self.scope.is_free("Rational") => {
+                self.scanner.position += "Rational".len();
+                Operand::Number(literal::pair(self.scanner)?)
             }
             Some(c) if starts_word(c) => self.name(self.scanner.position, None)?.0,
             _ => return Err(self.scanner.expected("an exponent")),

@@ -1,0 +1,164 @@
+"""Sage's polynomials over Q, number fields, `QQbar` and `AA`.
+
+A relative field is a tower, with the same generators. Algebraic numbers are moved into one absolute field.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sage.rings.abc import AlgebraicField_common
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer import Integer
+from sage.rings.number_field.number_field_base import NumberField as SageNumberField
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.element import parent
+from sage.structure.sequence import Sequence as SageSequence
+
+from nfgb._forms.base import Builder, Form, over_one_denominator, separating_bits, usable_names
+from nfgb._numbers import Ratio, Term, complex_text, ratio
+from nfgb._rings import Layout
+from nfgb.errors import UnsupportedError
+from nfgb.fields import NumberField
+
+PLAIN_ORDERS = {"lex": "lp", "invlex": "rp", "deglex": "Dp", "degrevlex": "dp"}
+WEIGHTED_ORDERS = {"wdeglex": "Wp", "wdegrevlex": "wp"}
+SAGE_ORDERS = {"grevlex": "degrevlex", "grlex": "deglex"} | {ours: own for own, ours in PLAIN_ORDERS.items()}
+
+
+def _block(block: Any, size: int) -> str:
+    name = block.name()
+    if name in PLAIN_ORDERS:
+        return f"{PLAIN_ORDERS[name]}({size})"
+    if name in WEIGHTED_ORDERS:
+        return f"{WEIGHTED_ORDERS[name]}({','.join(map(str, block.weights()))})"
+    if name == "matrix":
+        entries = block.matrix().list()
+    elif name == "degneglex":
+        entries = [1] * size + [-(row == column) for row in range(size - 1) for column in range(size)]
+    else:
+        raise UnsupportedError(f"the order {name} is not supported: it is not global")
+    return f"M({','.join(map(str, entries))})"
+
+
+def _order_of(ring: Any) -> str:
+    if not isinstance(ring, MPolynomialRing_base):
+        return "dp"
+    order = ring.term_order()
+    if order.is_block_order():
+        return f"({','.join(_block(block, len(block)) for block in order.blocks())})"
+    return PLAIN_ORDERS.get(order.name()) or _block(order, ring.ngens())
+
+
+def _ring_of(entries: Sequence[Any], gens: Sequence[Any], order: Any) -> Any:
+    elements = [*entries, *(variable for variable in gens if not isinstance(variable, str))]
+    ring = parent(elements[0])
+    if any(parent(element) is not ring for element in elements):
+        ring = SageSequence(elements).universe()
+    if not (isinstance(ring, MPolynomialRing_base) or isinstance(getattr(ring, "gen", int)(), Polynomial)):
+        raise UnsupportedError(f"the input must lie in one polynomial ring, not in {ring}")
+    if ring.ngens() == 0:
+        raise UnsupportedError("a ring needs a variable")
+    names = tuple(map(str, gens)) or ring.variable_names()
+    if names == ring.variable_names() and (order is None or str(order) == _order_of(ring) or len(names) == 1):
+        return ring
+    if order is None:
+        order = ring.term_order() if len(names) == ring.ngens() else "degrevlex"
+    order = SAGE_ORDERS.get(order, order) if isinstance(order, str) else order
+    return PolynomialRing(ring.base_ring(), len(names), names, order=order)
+
+
+def _tower_of(field: Any) -> list[Any]:
+    """The fields above Q, ascending."""
+    return [] if field is QQ else [*_tower_of(field.base_ring()), field]
+
+
+def _coordinates(element: Any, height: int) -> list[Any]:
+    return (
+        [element] if height == 0 else [c for part in element.list() for c in _coordinates(part, height - 1)]
+    )
+
+
+def _converter(tower: list[Any]) -> Callable[[Sequence[Ratio]], Any]:
+    """From coordinates to an element. Sage is far slower at making one from a list."""
+    if not tower:
+        return lambda coefficient: QQ(coefficient[0])
+    field, rational_polynomial = tower[-1], tower[0].polynomial_ring()
+    basis = [field.one()]
+    for step in tower if len(tower) > 1 else []:
+        basis = [field(step.gen()) ** k * lower for k in range(step.relative_degree()) for lower in basis]
+
+    def convert(coefficient: Sequence[Ratio]) -> Any:
+        tops, bottom = over_one_denominator(coefficient)
+        if len(tower) == 1:
+            return field(rational_polynomial(tops) / Integer(bottom))
+        parts = (element * Integer(top) for element, top in zip(basis, tops, strict=True) if top)
+        return sum(parts, field.zero()) * ~Integer(bottom)
+
+    return convert
+
+
+class SageForm(Form):
+    def __init__(self, entries: Sequence[Any], gens: Sequence[Any], order: Any) -> None:
+        self.ring = ring = _ring_of(entries, gens, order)
+        self.gens, self.order = ring.gens(), _order_of(ring)
+        self._is_univariate = not isinstance(ring, MPolynomialRing_base)
+        dicts = [ring(entry).dict() for entry in entries]
+        field, self._morphism = ring.base_ring(), None
+        if isinstance(field, AlgebraicField_common):
+            field, dicts = self._into_one_field(dicts)
+        elif not isinstance(field, SageNumberField):
+            raise UnsupportedError(f"coefficients in {field} are not supported: that is not a number field")
+        self._tower = tower = _tower_of(field)
+        names = usable_names([*(step.variable_name() for step in tower), *ring.variable_names()])
+        self.variables = names[len(tower) :]
+        if tower:
+            steps = enumerate(step.relative_polynomial() for step in tower)
+            self.field = NumberField(
+                [[_coordinates(c, k) for c in f.list()] for k, f in steps], names[: len(tower)]
+            )
+        self.sources = [[self._term(key, c) for key, c in f.items()] for f in dicts]
+
+    def _into_one_field(self, dicts: list[Any]) -> tuple[Any, list[Any]]:
+        from sage.rings.qqbar import number_field_elements_from_algebraics
+
+        numbers = [c for f in dicts for c in f.values()] or [self.ring.base_ring().one()]
+        field, elements, self._morphism = number_field_elements_from_algebraics(
+            numbers, same_field=True, minimal=True
+        )
+        remaining = iter(elements)
+        return field, [{key: field(next(remaining)) for key in f} for f in dicts]
+
+    def _term(self, key: Any, coefficient: Any) -> Term:
+        monomial = (int(key),) if self._is_univariate else tuple(key)
+        return monomial, [ratio(c) for c in _coordinates(coefficient, len(self._tower))]
+
+    def builder(self, layout: Layout) -> Builder:
+        convert, morphism = _converter(self._tower), self._morphism
+
+        def build(terms: list[Term]) -> Any:
+            keys = (monomial[0] if self._is_univariate else monomial for monomial, _ in terms)
+            numbers = (convert(coefficient) for _, coefficient in terms)
+            return self.ring(
+                dict(zip(keys, numbers if morphism is None else map(morphism, numbers), strict=True))
+            )
+
+        return build
+
+    def embedding(self) -> str | None:
+        if self.field is None or len(self._tower) != 1:
+            return None
+        field = self._tower[0]
+        morphism = field.coerce_embedding() if self._morphism is None else self._morphism
+        if morphism is None:
+            return None
+        bits = separating_bits([ratio(c) for c in field.polynomial().list()])
+        try:
+            value = ComplexField(bits)(morphism(field.gen()))
+        except (TypeError, ValueError):
+            # The field is embedded in another one, which has no complex values.
+            return None
+        re, im = (ratio(part.exact_rational()) for part in (value.real(), value.imag()))
+        return f"{self.field.generators[0]}={complex_text(re, im)}"
