@@ -51,8 +51,8 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST := nfgb-$(VERSION)-$(if $(filter Darwin,$(SYSTEM)),macos,linux)-$(shell uname -m)
 LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -Wl,-rpath,$(RELEASE)
 
-.PHONY: wheel test-wheel check-macos bench-python
-.PHONY: install install-built dist test-install test-fresh bench-latency
+.PHONY: wheel test-wheel check-macos
+.PHONY: install install-library install-built dist test-install test-fresh bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
 .PHONY: test-neon bench-kernel bench-prime bench-reading bench-mpi random fuzz
 .NOTPARALLEL:
@@ -68,8 +68,7 @@ run: build
 
 install: build install-built
 
-# Runs no cargo, so root can do it.
-install-built:
+install-library:
 	install -d $(foreach folder,bin include lib/cmake/nfgb lib/pkgconfig share/doc/nfgb,"$(ROOT)/$(folder)")
 	install -m 755 $(RELEASE)/nfgb "$(ROOT)/bin/nfgb"
 	install -m 755 $(RELEASE)/$(LINK_NAME) "$(ROOT)/lib/$(SONAME)"
@@ -80,6 +79,9 @@ install-built:
 	sed 's/@VERSION@/$(VERSION)/' cmake/nfgbConfigVersion.cmake.in >"$(ROOT)/lib/cmake/nfgb/nfgbConfigVersion.cmake"
 	sed 's/@VERSION@/$(VERSION)/' cmake/nfgb.pc.in >"$(ROOT)/lib/pkgconfig/nfgb.pc"
 	chmod 644 "$(ROOT)/lib/cmake/nfgb/nfgbConfigVersion.cmake" "$(ROOT)/lib/pkgconfig/nfgb.pc"
+
+# Runs no cargo, so root can do it.
+install-built: install-library
 	@if pkg-config --exists Singular 2>/dev/null; then \
 	    $(MAKE) -C bindings/singular install NFGB_LIBDIR=$(RELEASE) PREFIX="$(call absolute,$(PREFIX))" \
 	        DESTDIR="$(call absolute,$(DESTDIR))"; \

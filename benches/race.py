@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 
-from benches import hosts, process, report, results, runners, solving, variants
+from benches import hosts, process, python_hosts, report, results, runners, solving, variants
 from benches.referee import Referee
 from benches.results import CAPPED, FAILED, ROOT, WRONG, Record, Results
 from benches.sets import (
@@ -26,7 +26,7 @@ from benches.sets import (
     MEASURABLE_SECONDS,
     QUICK,
     SETS,
-    SOLVING_SETS,
+    TABULATED_SETS,
     Ours,
     RaceSet,
     is_hard_proof,
@@ -36,6 +36,7 @@ from benches.sets import (
 
 # Rival peers first get this many seconds each, so that a quick one spares a slow one its full cap.
 HEAT_SECONDS = (0.3, 3.0)
+TABULATORS = {"points": solving.points, "components": solving.components, "python": python_hosts.calls}
 
 
 def names(text: str) -> list[str]:
@@ -48,8 +49,8 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--set",
         type=names,
-        default="paper,hosts,operations,points,components",
-        help=f"all, or some of {','.join(SETS | SOLVING_SETS)} (default: %(default)s)",
+        default="paper,hosts,operations,points,components,python",
+        help=f"all, or some of {','.join(SETS | TABULATED_SETS)} (default: %(default)s)",
     )
     add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
     add("--quick", dest="problem", action="store_const", const=QUICK, help=f"only {', '.join(QUICK)}")
@@ -70,8 +71,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--results", type=Path, default=results.DEFAULT_FOLDER, help="default: build/bench")
     arguments = parser.parse_args()
     if arguments.set == ["all"]:
-        arguments.set = list(SETS | SOLVING_SETS)
-    if unknown := set(arguments.set) - set(SETS | SOLVING_SETS):
+        arguments.set = list(SETS | TABULATED_SETS)
+    if unknown := set(arguments.set) - set(SETS | TABULATED_SETS):
         parser.error(f"no set is called {unknown.pop()}")
     if arguments.every < 1:
         parser.error("--every must be positive")
@@ -86,7 +87,9 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def find_problems(arguments: argparse.Namespace, sets: list[RaceSet]) -> dict[str, Path]:
-    folders = {name: ROOT / "problems" / name for name in ("paper", "rational", "large", "operations")}
+    folders = {
+        name: ROOT / "problems" / name for name in ("paper", "rational", "large", "operations", "tricky")
+    }
     optional = {"research": arguments.research, "reports": arguments.reports}
     optional |= dict.fromkeys(variants.VARIANTS, arguments.symbolicdata)
     for name, folder in optional.items():
@@ -202,7 +205,7 @@ def run_on_cores(task: Callable[[str], None], problems: list[str], places: list[
 
 def main() -> int:
     arguments = parse_arguments()
-    sets = [race_set for name, race_set in (SETS | SOLVING_SETS).items() if name in arguments.set]
+    sets = [race_set for name, race_set in (SETS | TABULATED_SETS).items() if name in arguments.set]
     if arguments.cap is not None:
         sets = [replace(race_set, cap=arguments.cap) for race_set in sets]
     problems = find_problems(arguments, sets)
@@ -210,7 +213,7 @@ def main() -> int:
         sys.exit("no problem of the chosen sets matches")
     folder = arguments.results.resolve()
     folder.mkdir(parents=True, exist_ok=True)
-    solving_sets = [each for each in sets if each.name in SOLVING_SETS]
+    tabulated_sets = [each for each in sets if each.name in TABULATED_SETS]
     sets = [each for each in sets if each.name in SETS]
     meeting = Meeting(
         referee=Referee(problems, folder, arguments.check_cap, arguments.repeat, arguments.jobs),
@@ -241,9 +244,9 @@ def main() -> int:
 
     page = report.page({key: r for key, r in results.load(folder).items() if r.problem in problems}, sets)
     os.sched_setaffinity(0, single_cores[-1])
-    for each in solving_sets if arguments.only is None else ():
+    for each in tabulated_sets if arguments.only is None else ():
         bench = solving.Bench(arguments.nfgb.resolve(), folder, each.cap, arguments.our_cap, arguments.repeat)
-        if table := solving.race(each, problems, bench):
+        if table := solving.race(each, problems, bench, TABULATORS[each.name]):
             page += "\n" + report.headed({each.name: table})
     (folder / "report.md").write_text(page)
     print(page)

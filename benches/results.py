@@ -22,6 +22,7 @@ STORED_TABLES = (
     LATENCY_TABLE,
     "points.md",
     "components.md",
+    "python.md",
 )
 
 EQUAL = "equal"

@@ -112,9 +112,12 @@ COMPONENTS = (
     "dp/Katsura_[67]",
     "dp/Verschelde.noon[45]",
 )
-SOLVING_SETS = {
+IN_PYTHON = ("paper/I1", "paper/I2", "paper/I3a", "paper/I7", "tricky/worked-example")
+# Each makes a table of its own, and keeps no records.
+TABULATED_SETS = {
     "points": RaceSet("points", POINTS, (), cap=120),
     "components": RaceSet("components", COMPONENTS, (), cap=30),
+    "python": RaceSet("python", IN_PYTHON, (), cap=30),
 }
 
 

@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
@@ -48,6 +49,9 @@ class Bench:
         if sample.exit_status is None:
             raise DisagreementError(f"nfgb did not finish {problem.stem} in {self.our_cap} s")
         return sample, output
+
+
+Tabulate = Callable[[Bench, dict[str, Path]], str]
 
 
 def speed_up(theirs: Sample, ours: Sample) -> Ratio:
@@ -132,12 +136,12 @@ def components(bench: Bench, problems: dict[str, Path]) -> str:
     return markdown(["problem", "primes", "`minAssGTZ` s", "`exact` s", "MB", "speed-up"], rows)
 
 
-def race(race_set: RaceSet, problems: dict[str, Path], bench: Bench) -> str:
+def race(race_set: RaceSet, problems: dict[str, Path], bench: Bench, tabulate: Tabulate) -> str:
     """Stores the set's table in the scratch folder, and returns it."""
     own = {name: path for name, path in problems.items() if race_set.holds(name)}
     with tempfile.TemporaryDirectory(dir=bench.scratch) as scratch:
         inner = replace(bench, scratch=Path(scratch))
-        table = {"points": points, "components": components}[race_set.name](inner, own)
+        table = tabulate(inner, own)
     if table:
         (bench.scratch / f"{race_set.name}.md").write_text(table)
     return table

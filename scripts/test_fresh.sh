@@ -3,15 +3,15 @@
 #
 #   scripts/test_fresh.sh [SUITE]    the default is this machine's release
 #
-# The root gets make, the Rust toolchain, and this machine's settings for apt and cargo. It is removed afterwards.
+# The root gets make, the Rust toolchain, and this machine's settings for apt, cargo and pip. It is removed afterwards.
 set -euo pipefail
 
 # mmdebstrap calls this script again with these words, once the root is made and mounted.
 run_inside() {
     local root=$1 given=$2 settings=(HOME=/root PATH=/opt/rust/bin:/usr/sbin:/usr/bin:/sbin:/bin CI=true) name
     cp -R "$given"/. "$root"
-    if [ -e "$given/root/.cargo/certificates" ]; then settings+=(CARGO_HTTP_CAINFO=/root/.cargo/certificates); fi
-    for name in $(compgen -e | grep -iE '^(https?|no)_proxy$|^CARGO_HTTP_PROXY$'); do settings+=("$name=${!name}"); done
+    if [ -e "$given/root/.cargo/certificates" ]; then settings+=({CARGO_HTTP_CAINFO,PIP_CERT}=/root/.cargo/certificates); fi
+    for name in $(compgen -e | grep -iE '^(https?|no)_proxy$|^CARGO_HTTP_PROXY$|^PIP_(INDEX_URL|PROXY|TRUSTED_HOST)$'); do settings+=("$name=${!name}"); done
     env -i "${settings[@]}" chroot "$root" sh -c 'cd /root/nfgb && make run && make test' </dev/null
 }
 
@@ -28,6 +28,9 @@ gather() {
     done
     certificates=${CARGO_HTTP_CAINFO:-${SSL_CERT_FILE:-/etc/ssl/certs/ca-certificates.crt}}
     if [ -e "$certificates" ]; then cp -L "$certificates" "$given/root/.cargo/certificates"; fi
+    for file in /etc/pip.conf "${XDG_CONFIG_HOME:-$HOME/.config}/pip/pip.conf"; do
+        if [ -e "$file" ]; then cp "$file" "$given/etc/pip.conf"; fi
+    done
     # Debian's installer writes this file, and no package does. Singular's workers look up localhost.
     printf '127.0.0.1 localhost\n127.0.1.1 %s\n' "$(uname -n)" >"$given/etc/hosts"
     # Only how to reach the mirror: apt's hooks would call programs that the root lacks.

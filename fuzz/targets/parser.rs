@@ -54,7 +54,8 @@ fn from_arguments([minpoly, generator, variables, order, polynomial]: [&str; 5])
 fn script(basis: &Basis) -> String {
     let mut text = Vec::new();
     basis.write_to(&mut text, Format::Singular, &Options::new().threads(1)).unwrap();
-    String::from_utf8(text).unwrap()
+    // A comment says which radical a generator stands for.
+    String::from_utf8(text).unwrap().split_inclusive('\n').filter(|line| !line.starts_with("//")).collect()
 }
 
 fn lines(basis: &Basis) -> Vec<String> {

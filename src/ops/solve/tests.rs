@@ -168,7 +168,7 @@ fn every_kernel_gives_the_same_representation() {
             let (found, ..) = parametrisation(span(problem), settings, Context::unlimited()).unwrap();
             Vec::from_iter(found.pieces.iter().flat_map(Piece::polynomials).cloned())
         };
-        let all = Vec::from_iter(Kernel::available().into_iter().map(with));
+        let all = Vec::from_iter(Kernel::available().map(with));
         assert!(!all[0].is_empty() && all.iter().all(|it| *it == all[0]));
     }
 }
