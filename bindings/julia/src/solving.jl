@@ -128,7 +128,7 @@ pairs, or one number for one generator. Without it the points for every embeddin
 function solve(R::Ring, polys::Sequence; real::Bool = false, digits::Integer = 16, embedding = nothing, keywords...)
     0 < digits <= typemax(UInt32) || throw(ArgumentError("digits must be positive, not $digits"))
     chosen = embedding === nothing ? C_NULL : embedding_text(R, embedding)
-    with_call(R, polys, (; keywords..., form = :strings)) do call
+    with_call(R, polys, pairs((; keywords..., form = :strings))) do call
         names, found = names_in(call), own(call.handles, :nf_points_free)
         compute(call) do
             @status nf_solve(call.ideal::Ptr{Cvoid}, real::Cint, digits::UInt32, chosen::Cstring, call.options::Ptr{Cvoid}, found::Out)

@@ -45,7 +45,7 @@ end
     @test refused(() -> groebner(F; form = :matrix), ArgumentError, "form")
     @test refused(() -> groebner(["x"]), ArgumentError, "ring")
     @test refused(() -> groebner([x, first(variables(Ring([:x])))]), ArgumentError, "differ")
-    @test refused(() -> groebner(R, [:x]), ArgumentError, "string.(polys)")
+    @test refused(() -> groebner(R, [:x]), ArgumentError, "a Symbol is not")
     for exponents in ([1], [1, 2, 3], [-1, 0], [2^32, 0], [0.5, 1])
         @test refused(() -> groebner(R, [[exponents => 1]]), ArgumentError, "2 exponents")
     end
