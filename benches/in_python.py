@@ -24,15 +24,18 @@ def in_sympy(problem: dict[str, Any]) -> Callable[[], Any]:
     names = {str(symbol): symbol for symbol in (a, *gens)}
     field = sympy.QQ.alg_field_from_poly(sympy.Poly(sympy.sympify(problem["minpoly"], names), a))
 
+    ring, *_ = sympy.ring(gens, field, "grevlex")
+
     def convert(text: str) -> Any:
         terms = sympy.Poly(sympy.sympify(text, names), *gens).as_dict()
         coefficients = {
             key: field(sympy.Poly(c, a, domain=sympy.QQ).rep.to_list()) for key, c in terms.items()
         }
-        return sympy.Poly.from_dict(coefficients, *gens, domain=field)
+        return ring.from_dict(coefficients)
 
     polys = [convert(text) for text in problem["elements"]]
-    return lambda: [g.rep for g in sympy.groebner(polys, *gens, order="grevlex", domain=field).polys]
+    # `sympy.groebner` would first build the polynomials again, which on these fields can take seconds.
+    return lambda: [sorted(g.items()) for g in sympy.polys.groebnertools.groebner(polys, ring)]
 
 
 def in_sage(problem: dict[str, Any]) -> Callable[[], Any]:

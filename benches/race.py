@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 
-from benches import hosts, process, python_hosts, report, results, runners, solving, variants
+from benches import hosts, local, process, python_hosts, report, results, runners, solving, variants
 from benches.referee import Referee
 from benches.results import CAPPED, FAILED, ROOT, WRONG, Record, Results
 from benches.sets import (
@@ -36,7 +36,12 @@ from benches.sets import (
 
 # Rival peers first get this many seconds each, so that a quick one spares a slow one its full cap.
 HEAT_SECONDS = (0.3, 3.0)
-TABULATORS = {"points": solving.points, "components": solving.components, "python": python_hosts.calls}
+TABULATORS = {
+    "points": solving.points,
+    "components": solving.components,
+    "python": python_hosts.calls,
+    "local": local.standard_bases,
+}
 
 
 def names(text: str) -> list[str]:
@@ -49,7 +54,7 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--set",
         type=names,
-        default="paper,hosts,operations,points,components,python",
+        default="paper,hosts,operations,points,components,python,local",
         help=f"all, or some of {','.join(SETS | TABULATED_SETS)} (default: %(default)s)",
     )
     add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
@@ -88,7 +93,8 @@ def parse_arguments() -> argparse.Namespace:
 
 def find_problems(arguments: argparse.Namespace, sets: list[RaceSet]) -> dict[str, Path]:
     folders = {
-        name: ROOT / "problems" / name for name in ("paper", "rational", "large", "operations", "tricky")
+        name: ROOT / "problems" / name
+        for name in ("paper", "rational", "large", "operations", "tricky", "local")
     }
     optional = {"research": arguments.research, "reports": arguments.reports}
     optional |= dict.fromkeys(variants.VARIANTS, arguments.symbolicdata)

@@ -23,6 +23,7 @@ STORED_TABLES = (
     "points.md",
     "components.md",
     "python.md",
+    "local.md",
 )
 
 EQUAL = "equal"

@@ -117,6 +117,7 @@ IN_PYTHON = ("paper/I1", "paper/I2", "paper/I3a", "paper/I7", "tricky/worked-exa
 TABULATED_SETS = {
     "points": RaceSet("points", POINTS, (), cap=120),
     "components": RaceSet("components", COMPONENTS, (), cap=30),
+    "local": RaceSet("local", ("local/*",), (), cap=15),
     "python": RaceSet("python", IN_PYTHON, (), cap=30),
 }
 

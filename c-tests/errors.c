@@ -66,7 +66,7 @@ static void bad_rings(void) {
     CLEARS(ring, nf_ring_new(NULL, NULL, "x,\xff", NULL, &ring), NF_ERROR_ARGUMENT, "UTF-8");
     CLEARS(ring, nf_ring_new(NULL, NULL, "x,x", NULL, &ring), NF_ERROR_INPUT, "twice");
     CLEARS(ring, nf_ring_new("a^2-1", "a", "x", NULL, &ring), NF_ERROR_INPUT, "reducible");
-    CLEARS(ring, nf_ring_new(NULL, NULL, "x", "ds", &ring), NF_ERROR_UNSUPPORTED, "local");
+    CLEARS(ring, nf_ring_new(NULL, NULL, "x,y", "(dp(1),c,dp(1))", &ring), NF_ERROR_UNSUPPORTED, "first or its last");
 }
 
 static void bad_generators_and_indices(void) {

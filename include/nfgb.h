@@ -84,7 +84,7 @@ typedef struct nf_plan nf_plan;
 typedef struct nf_points nf_points;
 
 /**
- * A polynomial ring over Q or a number field, with a global monomial order. It never changes.
+ * A polynomial ring over Q or a number field, with a monomial order. It never changes.
  */
 typedef struct nf_ring nf_ring;
 
@@ -362,7 +362,7 @@ typedef int nf_lift_state;
 #define NF_ERROR_INPUT 3
 
 /**
- * The input is outside nfgb's scope, as a local order is.
+ * The input is outside nfgb's scope, as elimination for a local order is.
  */
 #define NF_ERROR_UNSUPPORTED 4
 
@@ -800,7 +800,8 @@ nf_status nf_invariants_new(const struct nf_ideal *ideal,
                             struct nf_invariants **out);
 
 /**
- * Sets `*out` to the Krull dimension, which is -1 if the quotient is zero.
+ * Sets `*out` to the Krull dimension, which is -1 if the quotient is zero. For a mixed order it is that of the
+ * leading monomials.
  *
  * Errors: only the common ones.
  */
@@ -867,9 +868,14 @@ void nf_invariants_free(struct nf_invariants *invariants);
 /**
  * Computes the reduced Groebner basis of `ideal`. The caller frees `*out` with `nf_basis_free`.
  *
+ * For a local or mixed order it is a minimal standard basis. Normal forms, invariants and `nf_is_groebner_basis` then
+ * speak of the local ring, and every other computation gives `NF_ERROR_UNSUPPORTED`.
+ *
  * Errors: those of a computation.
  */
-nf_status nf_modstd(const struct nf_ideal *ideal, const struct nf_options *options, struct nf_basis **out);
+nf_status nf_modstd(const struct nf_ideal *ideal,
+                    const struct nf_options *options,
+                    struct nf_basis **out);
 
 /**
  * Computes the reduced Groebner basis and its cofactors (see `nf_cofactors`), like Singular's `liftstd`.

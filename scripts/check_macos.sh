@@ -11,6 +11,8 @@ release=$CARGO_TARGET_DIR/$CARGO_BUILD_TARGET/release
 rm -rf "$out"
 mkdir -p "$out/include"
 
+# GMP's configure would find these out with nm, which cannot read the objects of macOS.
+export gmp_cv_asm_underscore=yes gmp_cv_asm_lsym_prefix=L gmp_cv_asm_w32=.long gmp_cv_asm_align_log=yes
 # GMP's crate refuses to cross-compile without this feature.
 CARGO_FEATURE_FORCE_CROSS=1 python3 bindings/python/backend.py "$out"
 make install-library SYSTEM=Darwin RELEASE="$release" PREFIX="$out"

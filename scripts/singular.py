@@ -37,7 +37,7 @@ class Problem:
 
 @functools.cache
 def inverse_lex() -> str:
-    """Singular 4.4 renamed the order `rp` to `ip`, and each version rejects the other's name."""
+    """Singular 4.4 renamed `rp` and `rs` to `ip` and `is`, and each version rejects the other's names."""
     printed = subprocess.check_output(
         [COMMAND[0], "--dump-versiontuple"], stdin=subprocess.DEVNULL, text=True
     )
@@ -49,7 +49,7 @@ def respelled(script: str) -> str:
     """The script with the orders of its rings under the names that this Singular knows."""
 
     def respell(ring: re.Match[str]) -> str:
-        return re.sub(r"\b[ri]p\b", inverse_lex(), ring[0])
+        return re.sub(r"\b[ri]([ps])\b", inverse_lex()[0] + r"\1", ring[0])
 
     return re.sub(r"\bring\s+[@\w]+\s*=[^;]*", respell, script)
 

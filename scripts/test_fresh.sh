@@ -10,7 +10,7 @@ set -euo pipefail
 run_inside() {
     local root=$1 given=$2 settings=(HOME=/root PATH=/opt/rust/bin:/usr/sbin:/usr/bin:/sbin:/bin CI=true) name
     cp -R "$given"/. "$root"
-    if [ -e "$given/root/.cargo/certificates" ]; then settings+=({CARGO_HTTP_CAINFO,PIP_CERT}=/root/.cargo/certificates); fi
+    if [ -e "$given/root/.cargo/certificates" ]; then settings+=({CARGO_HTTP_CAINFO,PIP_CERT}"=/root/.cargo/certificates"); fi
     for name in $(compgen -e | grep -iE '^(https?|no)_proxy$|^CARGO_HTTP_PROXY$|^PIP_(INDEX_URL|PROXY|TRUSTED_HOST)$'); do settings+=("$name=${!name}"); done
     env -i "${settings[@]}" chroot "$root" sh -c 'cd /root/nfgb && make run && make test' </dev/null
 }

@@ -15,7 +15,7 @@ pub enum ErrorKind {
     Syntax,
     /// The input is readable but means nothing: a reducible minimal polynomial, a division by zero.
     InvalidInput,
-    /// The input is meaningful but outside nfgb's scope: a local order, a positive characteristic.
+    /// The input is meaningful but outside nfgb's scope: elimination for a local order, a positive characteristic.
     Unsupported,
     /// The input, or an exponent met on the way, is past a documented size limit.
     TooLarge,

@@ -45,6 +45,7 @@ fn identities_hold_between_principal_values() {
         "cos(pi/2-pi/3)+sin(0)+cos(pi) = sqrt(3)/2-1",
         "(cbrt(2)-1)^(1/3) = cbrt(1/9)-cbrt(2/9)+cbrt(4/9)",
         "1/2^(1/3) = 3/2**(-2/3)/6",
+        "sqrt(3/2)*sqrt(10)+sqrt(7) = sqrt(60)/2+sqrt(105)/sqrt(15)",
         "sqrt(0)+sqrt(9/4) = 3/2",
     ] {
         assert_eq!(basis(&over_q(identity)), "", "{identity}");
@@ -108,6 +109,9 @@ fn only_declared_generators_have_several_embeddings() {
         |text| ideal(text).unwrap().solve(&PointQuery::new().real(true), &Options::new()).unwrap().len();
     assert_eq!(count("ring R = 0, x, dp; ideal I = x^2+sqrt(2);"), 0);
     assert_eq!(count("ring R = (0,a), x, dp; minpoly = a^2-3; ideal I = x^2-sqrt(2);"), 4);
+    let error =
+        ideal("(x-1)*(x-I)").unwrap().solve(&PointQuery::new().real(true), &Options::new()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
 }
 
 #[test]
@@ -183,11 +187,24 @@ fn a_bare_list_chooses_its_ring_and_says_so() {
     }
     assert_eq!(basis("(x-I)*(x+I), y[1]-e^(I*pi)"), "y[1]+1, x^2+1");
     assert_eq!(basis("x, y"), "y, x");
+    assert_eq!(basis("x = 1\n-y = 2"), "y+2, x-1");
+    assert_eq!(basis("zeta1-zeta3, E(2)-E(5)"), "zeta1-zeta3, E(2)-E(5)");
+    assert!(
+        Problem::read(b"S*I-R", None, &Options::new()).unwrap().warnings()[0]
+            .ends_with("I is the imaginary unit")
+    );
     for (text, words) in [
         ("x^2\n-y", "may begin a polynomial or continue one"),
         ("x, y\nx^2-y,\ny", "characteristic"),
         ("x^2, y\nx-1", "between the lines"),
         ("x-log(2)", "not known to be algebraic"),
+        ("x^2 = y\n - z\nz = 1", "may begin a polynomial or continue one"),
+        ("x^2 = y\n + 1", "may begin a polynomial or continue one"),
+        ("x-ln(2)", "`ln(2)` is not supported"),
+        ("x-S(1)/2", "`S(1)` is not supported"),
+        ("x-tan(pi/8)", "`tan` is not supported"),
+        ("x-\\[Pi]", "not known to be algebraic"),
+        ("x-E^(I*Pi/3)^2", "ambiguous"),
         ("x-pi", "not known to be algebraic"),
         ("x-tan(y)", "`tan` is not supported"),
         ("[[x,y],[y,x]]", "module"),

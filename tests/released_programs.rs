@@ -9,6 +9,9 @@ use program::{Program, in_project};
 use std::fs;
 
 const RELEASE: &str = "tests/fixtures/release-0ce1e6e";
+/// Accepting what was unsupported is no break, so a copy without this one check is run.
+const NOW_SUPPORTED: &str =
+    r#"CLEARS(ring, nf_ring_new(NULL, NULL, "x", "ds", &ring), NF_ERROR_UNSUPPORTED, "local");"#;
 const BASIS: &str = "y^2+(a)*x+(a)*y\nx*y+(a)*x+1\nx^2+(a)*y\n";
 const BARTH: &str = "surface: dimension 2, degree 6 (proved)\n\
                      singular scheme: dimension 0, degree 65 (proved)\n\
@@ -23,7 +26,15 @@ fn printed_by(source: &str) -> String {
         "c-tests/reload.c" => &["-ldl"],
         _ => &["-lnfgb", "-ldl"],
     };
-    Program::build_with(&release.join("include"), &release.join(source), libraries).run()
+    let (folder, mut path) = (tempfile::tempdir().unwrap(), release.join(source));
+    if source == "c-tests/errors.c" {
+        let text = fs::read_to_string(&path).unwrap();
+        assert_eq!(text.matches(NOW_SUPPORTED).count(), 1);
+        path = folder.path().join("errors.c");
+        fs::write(&path, text.replace(NOW_SUPPORTED, "")).unwrap();
+        fs::copy(release.join("c-tests/check.h"), folder.path().join("check.h")).unwrap();
+    }
+    Program::build_with(&release.join("include"), &path, libraries).run()
 }
 
 #[test]

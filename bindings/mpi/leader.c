@@ -78,10 +78,12 @@ void lead(const struct arguments *arguments) {
     nf_options *options = options_from(arguments);
     nf_ideal *ideal = share_problem(arguments, options);
     nf_plan *plan;
-    nf_basis *basis;
+    nf_basis *basis = NULL;
     struct tally tally = {0};
-    check(nf_plan_new(ideal, options, &plan));
-    while (!(basis = lead_round(plan, arguments, &tally))) {
+    nf_status planned = nf_plan_new(ideal, options, &plan);
+    /* A standard basis for an order that is not global has no plan to share, so this rank computes it alone. */
+    check(planned == NF_ERROR_UNSUPPORTED ? nf_modstd(ideal, options, &basis) : planned);
+    while (!basis && !(basis = lead_round(plan, arguments, &tally))) {
         nf_plan *failed = plan;
         check(nf_plan_next(failed, options, &plan));
         nf_plan_free(failed);

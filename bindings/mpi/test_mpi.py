@@ -91,6 +91,9 @@ class MpiTest(unittest.TestCase):
         self.assert_prints(result, basis(EXAMPLE, "--format=singular"))
         self.assertIn(b"guarantee: proof\n", result.stderr)
 
+    def test_a_local_order_is_left_to_the_first_rank(self) -> None:
+        self.assert_prints(mpi(2, given=b"ring R = 0, (x,y), ds; ideal I = x+y^2, x^2;"), b"y^4\nx+y^2\n")
+
     def test_the_workers_alone_give_the_basis_through_split_messages(self) -> None:
         for ranks in (2, 4):
             result = faulty("none", ranks)

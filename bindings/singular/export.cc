@@ -53,7 +53,6 @@ void check_ring(ring r) {
     if (!nCoeff_is_Q(field ? field->cf : r->cf) || (field && rVar(field) != 1)) {
         throw OutOfScope(std::string("the coefficients are ") + nCoeffName(r->cf) + ", and must be Q or Q(a)");
     }
-    if (!rHasGlobalOrdering(r)) throw OutOfScope("the order is local or mixed, and must be global");
 }
 
 template <class Weight> std::string weight_list(const Weight *weights, int count) {
@@ -62,7 +61,7 @@ template <class Weight> std::string weight_list(const Weight *weights, int count
     return text + ")";
 }
 
-// nfgb has no names for local blocks, yet weights before one can make the whole order global.
+// Weights before a local block can make the whole order global. Checkpoints of such rings know it in this spelling.
 std::string local_block_text(rRingOrder_t kind, const int *weights, int size) {
     std::string text;
     if (kind != ringorder_ls && kind != ringorder_rs) {
@@ -90,7 +89,8 @@ std::string block_text(ring r, int block) {
         case ringorder_Ds:
         case ringorder_ws:
         case ringorder_Ws:
-            return local_block_text(r->order[block], weights, size);
+            if (rHasGlobalOrdering(r)) return local_block_text(r->order[block], weights, size);
+            break;
         case ringorder_a:
         case ringorder_aa:
         case ringorder_am:
@@ -100,8 +100,9 @@ std::string block_text(ring r, int block) {
         case ringorder_M:
             return name + weight_list(weights, size * size);
         default:
-            return name + (weights ? weight_list(weights, size) : weight_list(&size, 1));
+            break;
     }
+    return name + (weights ? weight_list(weights, size) : weight_list(&size, 1));
 }
 
 // Polynomials have no components, so for them a block c or C may stand where nfgb allows none.

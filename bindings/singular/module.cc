@@ -92,10 +92,10 @@ void syzygies(leftv result, leftv arguments) {
 }
 
 // As in Singular's `reduce`, an ideal acts on each component of a vector.
-Owned<nf_basis> normal_forms(Call &call, const Span &dividends, const Span &by) {
+Owned<nf_basis> normal_forms(Call &call, const Span &dividends, const Span &by, bool may_reuse) {
     const size_t rank = std::max(dividends.rank, by.rank);
     const bool spread = rank > 1 && by.rank == 0;
-    const nf_basis *basis = spread ? nullptr : latest.find(call, by, rank);
+    const nf_basis *basis = spread || !may_reuse ? nullptr : latest.find(call, by, rank);
     if (basis) {
         call.options.skip();
     } else {
@@ -110,7 +110,8 @@ void reduce(leftv result, leftv arguments) {
     const Span dividends(arguments), by(arguments->next);
     const size_t rank = std::max(dividends.rank, by.rank);
     Call call(result, arguments->next->next, rank);
-    Ideal forms = import_list(normal_forms(call, dividends, by).get(), rank, call.r, call.options);
+    // A weak normal form depends on the basis, and the basis of a standard basis may be another one.
+    Ideal forms = import_list(normal_forms(call, dividends, by, rHasGlobalOrdering(call.r)).get(), rank, call.r, call.options);
     if (arguments->Typ() == POLY_CMD || arguments->Typ() == VECTOR_CMD) {
         call.give(rank ? VECTOR_CMD : POLY_CMD, std::exchange(forms->m[0], nullptr));
     } else {
@@ -121,7 +122,7 @@ void reduce(leftv result, leftv arguments) {
 void is_member(leftv result, leftv arguments) {
     const Span elements(arguments), span(arguments->next);
     Call call(result, arguments->next->next, elements.rank || span.rank);
-    const auto forms = normal_forms(call, elements, span);
+    const auto forms = normal_forms(call, elements, span, true);
     size_t terms = 0;
     for (size_t i = 0; i < nf_basis_len(forms.get()) && terms == 0; i++) {
         check(nf_basis_term_count(forms.get(), i, &terms));

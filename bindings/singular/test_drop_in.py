@@ -30,8 +30,8 @@ def who_ran(call: str) -> str:
 class Loading(unittest.TestCase):
     def test_in_any_place_among_singulars_libraries_and_with_no_noise(self) -> None:
         calls = "".join(who_ran(f"{name}(I)") for name in NAMES)
-        # Singular's own code must still be found, for a local order.
-        calls += f"ring S = 0, (x,y), ds; {who_ran('modStd(ideal(x+y^2, x^2))')}"
+        # Singular's own code must still be found, for a bound on the terms.
+        calls += f"ring S = 0, (x,y), ds; noether = y^9; {who_ran('modStd(ideal(x+y^2, x^2))')}"
         lines = [f'LIB "{name}.lib";\n' for name in ("modstd", "nfmodstd", "nfmodsyz")]
         orders = [[], *([line] for line in lines), lines]
         scripts = [[*order[:k], LINE, *order[k:]] for order in orders for k in range(len(order) + 1)]
@@ -57,7 +57,7 @@ class Loading(unittest.TestCase):
         names = set(re.findall(r"\b(?:static proc|def|list|int|intvec|string) (\w+)[ ,;()]", source))
         names -= {"nfgbOptions", "mod_init"}
         calls = who_ran("groebner(var(1))") + who_ran("modStd(ideal(var(1)), 1)")
-        for order, runner in (("dp", "proof"), ("ds", "Singular")):
+        for order, runner in (("dp", "proof"), ("ds; noether = var(1)^9", "Singular")):
             variables = f"ring R = 0, ({','.join(sorted(names))}), {order};"
             values = f"ring R = 0, x, {order};" + "".join(f"ideal {name} = x;" for name in sorted(names))
             for ring in (variables, values):
@@ -148,9 +148,11 @@ class Answers(unittest.TestCase):
         self.assert_unchanged("ring R = 7, (x,y), lp;", f'groebner({ideal}, "fglm")', "Singular")
         self.assert_unchanged("ring R = 0, (x,y), (dp(1),c,dp(1));", "groebner([x,y])", "Singular")
         for name, exactness in itertools.product(("modStd", "nfmodStd"), ("", ", 0")):
-            self.assert_unchanged(
-                "ring R = 0, (x,y), ds;", f"{name}(ideal(x+y^2, x^2){exactness})", "Singular"
-            )
+            local, call = "ring R = 0, (x,y), ds;", f"{name}(ideal(x+y^2, x^2){exactness})"
+            for bound in ("degBound = 9;", "noether = y^9;"):
+                self.assert_unchanged(local + bound, call, "Singular")
+            printed = run(f"{local} string({call}); {who_ran(call)}", LINE + LIBRARIES)
+            self.assertEqual(printed, ["y4,x+y2", "modular" if exactness else "proof"])
         self.assert_unchanged("ring R = 7, (x,y), dp;", "nfmodSyz(ideal(0))", "Singular")
 
     def test_singular_refuses_what_it_would_refuse(self) -> None:

@@ -79,6 +79,24 @@ class Answers(unittest.TestCase):
             with self.subTest(order):
                 self.assert_same(GAUSSIAN.format(order) + SMALL)
 
+    def test_singulars_functions_take_a_standard_basis_for_a_local_or_mixed_order(self) -> None:
+        script = """ideal I = x^2+a*y^3, y^2+x*z^2, z^3*(1+x); ideal G = nfStd(I); ideal S = std(I);
+            vdim(G) == vdim(S); mult(G) == mult(S); string(kbase(G)) == string(kbase(S));
+            size(reduce(I, G)) + size(reduce(G, S)) == 0; nfMember(I, G) && nfMult(I) == vdim(S);"""
+        inverse = "rs" if VERSION == "4.3" else "is"
+        for order in (
+            "ds",
+            "Ds",
+            "ls",
+            inverse,
+            "ws(3,2,2)",
+            "(Ws(1,2),ds)",
+            "(a(-1,-2),ds)",
+            "(ds(2),dp(1))",
+        ):
+            with self.subTest(order):
+                self.assertEqual(run(GAUSSIAN.format(order) + script), ["1"] * 5)
+
     def test_modules(self) -> None:
         for problem in ("module-position-first", "module-term-first"):
             self.assert_same((PROBLEMS / "tricky" / f"{problem}.sing").read_text())
@@ -148,9 +166,6 @@ class Refusals(Case):
             ("ring R = (complex,20,i), x, dp;", "must be Q or Q"),
             ("ring R = integer, x, dp;", "ZZ"),
             ("ring R = (0,b), x, dp; minpoly = b^2-1;", "reducible.*b[-+]1"),
-            ("ring R = 0, x, ds;", "local"),
-            ("ring R = 0, (x,y), (dp(1),ls(1));", "mixed"),
-            ("ring R = 0, (x,y), wp(1,0);", "local"),
             ("ring S = 0, (x,y), dp; def R = nc_algebra(1,1); setring R;", "not commutative"),
             (
                 'LIB "freegb.lib"; ring S = 0, (x,y), dp; def R = freeAlgebra(S,3); setring R;',
@@ -158,6 +173,7 @@ class Refusals(Case):
             ),
         ):
             self.assert_refused(f"{ring} nfStd(ideal(var(1)));", cause)
+        self.assert_refused("ring R = 0, x, ds; nfSyz(ideal(x));", "syzygies.*local")
 
     def test_arguments(self) -> None:
         for arguments, cause in (

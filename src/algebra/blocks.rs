@@ -22,6 +22,18 @@ pub enum Block {
     WeightedRevLex(Vec<i32>),
     /// `Wp(w, …)`
     WeightedLex(Vec<i32>),
+    /// `ds(n)`
+    NegativeDegRevLex(usize),
+    /// `Ds(n)`
+    NegativeDegLex(usize),
+    /// `ls(n)`
+    NegativeLex(usize),
+    /// `rs(n)`: the smaller exponent at the last difference wins.
+    NegativeInverseLex(usize),
+    /// `ws(w, …)`
+    NegativeWeightedRevLex(Vec<i32>),
+    /// `Ws(w, …)`
+    NegativeWeightedLex(Vec<i32>),
     /// `a(w, …)`: compares, but leaves its variables to the blocks after it.
     Weights(Vec<i32>),
     /// `M(m, …)`: a square matrix, row by row.
@@ -37,9 +49,29 @@ impl Block {
     pub fn variables(&self) -> usize {
         match self {
             Self::DegRevLex(n) | Self::DegLex(n) | Self::Lex(n) | Self::InverseLex(n) => *n,
-            Self::WeightedRevLex(weights) | Self::WeightedLex(weights) => weights.len(),
+            Self::NegativeDegRevLex(n) | Self::NegativeDegLex(n) => *n,
+            Self::NegativeLex(n) | Self::NegativeInverseLex(n) => *n,
             Self::Matrix(entries) => entries.len().isqrt(),
-            Self::Weights(_) | Self::ComponentsAscending | Self::ComponentsDescending => 0,
+            _ => self.own_weights().len(),
+        }
+    }
+
+    /// Its number of variables, if it has no weights to fix that.
+    pub fn size_mut(&mut self) -> Option<&mut usize> {
+        match self {
+            Self::DegRevLex(n) | Self::DegLex(n) | Self::Lex(n) | Self::InverseLex(n) => Some(n),
+            Self::NegativeDegRevLex(n) | Self::NegativeDegLex(n) => Some(n),
+            Self::NegativeLex(n) | Self::NegativeInverseLex(n) => Some(n),
+            _ => None,
+        }
+    }
+
+    /// Those of a weighted block that takes variables.
+    fn own_weights(&self) -> &[i32] {
+        match self {
+            Self::WeightedRevLex(weights) | Self::WeightedLex(weights) => weights,
+            Self::NegativeWeightedRevLex(weights) | Self::NegativeWeightedLex(weights) => weights,
+            _ => &[],
         }
     }
 
@@ -53,9 +85,13 @@ impl Block {
 
     /// Blocks for the same order. `rp(3)` is `a(0,0,1),a(0,1),lp(3)`; a matrix would be limited in size.
     fn without_inverse_lex(&self) -> Vec<Self> {
-        let &Self::InverseLex(size) = self else { return vec![self.clone()] };
-        let unit = |position: usize| Self::Weights([vec![0; position], vec![1]].concat());
-        (1..size).rev().map(unit).chain([Self::Lex(size)]).collect()
+        let (size, sign, last) = match *self {
+            Self::InverseLex(size) => (size, 1, Self::Lex(size)),
+            Self::NegativeInverseLex(size) => (size, -1, Self::NegativeLex(size)),
+            _ => return vec![self.clone()],
+        };
+        let unit = |position: usize| Self::Weights([vec![0; position], vec![sign]].concat());
+        (1..size).rev().map(unit).chain([last]).collect()
     }
 
     fn is_component(&self) -> bool {
@@ -73,6 +109,12 @@ impl fmt::Display for Block {
             Self::InverseLex(n) => write!(f, "rp({n})"),
             Self::WeightedRevLex(weights) => write!(f, "wp({})", list(weights)),
             Self::WeightedLex(weights) => write!(f, "Wp({})", list(weights)),
+            Self::NegativeDegRevLex(n) => write!(f, "ds({n})"),
+            Self::NegativeDegLex(n) => write!(f, "Ds({n})"),
+            Self::NegativeLex(n) => write!(f, "ls({n})"),
+            Self::NegativeInverseLex(n) => write!(f, "rs({n})"),
+            Self::NegativeWeightedRevLex(weights) => write!(f, "ws({})", list(weights)),
+            Self::NegativeWeightedLex(weights) => write!(f, "Ws({})", list(weights)),
             Self::Weights(weights) => write!(f, "a({})", list(weights)),
             Self::Matrix(entries) => write!(f, "M({})", list(entries)),
             Self::ComponentsAscending => f.write_str("C"),
@@ -108,17 +150,9 @@ impl MonomialOrder {
         let (mut criteria, mut grading, mut first) = (Vec::new(), vec![1; variables], 0);
         for block in &blocks {
             push_criteria(block, first, variables, &mut criteria, context)?;
-            if let Block::WeightedRevLex(weights) | Block::WeightedLex(weights) = block {
-                grading[first..].iter_mut().zip(weights).for_each(|(g, &w)| *g = w.max(1).unsigned_abs());
-            }
+            let weights = grading[first..].iter_mut().zip(block.own_weights());
+            weights.for_each(|(g, &w)| *g = w.max(1).unsigned_abs());
             first += block.variables();
-        }
-        if let Some(index) = variable_below_one(&criteria, variables) {
-            let message = format!(
-                "local and mixed orders are not supported: variable {} is less than 1 in this order",
-                index + 1
-            );
-            return Err(Error::new(ErrorKind::Unsupported, message));
         }
         let mut order = Self::from_criteria(criteria, grading);
         order.blocks = blocks;
@@ -130,7 +164,7 @@ impl MonomialOrder {
         spell(self.blocks.clone())
     }
 
-    /// The same order as every version of Singular reads it: 4.4 knows `rp` only as `ip`, and 4.3 only as `rp`.
+    /// The same order as every version of Singular reads it: 4.4 knows `rp` and `rs` only as `ip` and `is`.
     pub fn portable_spelling(&self) -> String {
         spell(self.blocks.iter().flat_map(Block::without_inverse_lex).collect())
     }
@@ -158,6 +192,11 @@ fn push_criteria(
 ) -> Result<()> {
     let range = first..first + block.variables();
     let weighted = |weights: &[i32]| Criterion::Weights { first, weights: weights.to_vec() };
+    let opposed = |weights: &[i32]| match weights.iter().map(|it| it.checked_neg()).collect() {
+        Some(weights) => Ok(Criterion::Weights { first, weights }),
+        None => Err(too_large("a weight of `ws` or `Ws`", "2^31 - 1 in size")),
+    };
+    let ones = &vec![1; range.len()];
     match block {
         Block::ComponentsAscending => criteria.push(Criterion::Lex(variables..variables + 1)),
         Block::ComponentsDescending => criteria.push(Criterion::RevLex(variables..variables + 1)),
@@ -170,8 +209,24 @@ fn push_criteria(
         Block::DegLex(_) => criteria.extend([Criterion::Degree(range.clone()), Criterion::Lex(range)]),
         Block::Lex(_) => criteria.push(Criterion::Lex(range)),
         Block::InverseLex(_) => criteria.extend(range.rev().map(|i| Criterion::Lex(i..i + 1))),
-        Block::WeightedRevLex(weights) => criteria.extend([weighted(weights), Criterion::RevLex(range)]),
-        Block::WeightedLex(weights) => criteria.extend([weighted(weights), Criterion::Lex(range)]),
+        Block::WeightedRevLex(weights) | Block::WeightedLex(weights) => {
+            let is_lex = matches!(block, Block::WeightedLex(_));
+            let last = if is_lex { Criterion::Lex } else { Criterion::RevLex };
+            criteria.push(weighted(weights));
+            criteria.extend(degree_breaks_ties(weights, is_lex).then(|| Criterion::Degree(range.clone())));
+            criteria.push(last(range));
+        }
+        Block::NegativeWeightedRevLex(weights) | Block::NegativeWeightedLex(weights) if weights == &[0] => {
+            return Err(invalid("in Singular, `ws(0)` and `Ws(0)` cannot tell monomials apart"));
+        }
+        Block::NegativeDegRevLex(_) => criteria.extend([opposed(ones)?, Criterion::RevLex(range)]),
+        Block::NegativeDegLex(_) => criteria.extend([opposed(ones)?, Criterion::Lex(range)]),
+        Block::NegativeLex(_) => criteria.extend(range.map(|i| Criterion::RevLex(i..i + 1))),
+        Block::NegativeInverseLex(_) => criteria.push(Criterion::RevLex(range)),
+        Block::NegativeWeightedRevLex(weights) => {
+            criteria.extend([opposed(weights)?, Criterion::RevLex(range)])
+        }
+        Block::NegativeWeightedLex(weights) => criteria.extend([opposed(weights)?, Criterion::Lex(range)]),
         Block::Matrix(entries) => {
             let size = range.len();
             if size * size != entries.len() {
@@ -192,23 +247,26 @@ fn push_criteria(
     Ok(())
 }
 
-/// A variable that loses to 1 at the first criterion that tells the two apart.
-fn variable_below_one(criteria: &[Criterion], variables: usize) -> Option<usize> {
-    let mut signs = vec![0; variables + 1];
-    for criterion in criteria {
-        let mut decide = |position: usize, sign: i32| {
-            if signs[position] == 0 {
-                signs[position] = sign;
-            }
-        };
-        match criterion {
-            Criterion::Below { .. } => {}
-            Criterion::Degree(range) | Criterion::Lex(range) => range.clone().for_each(|i| decide(i, 1)),
-            Criterion::RevLex(range) => range.clone().for_each(|i| decide(i, -1)),
-            Criterion::Weights { first, weights } => (*first..).zip(weights).for_each(|(i, &w)| decide(i, w)),
+/// If a weight of `wp` or `Wp` is not positive, Singular compares the degree next. That is left out where it plainly changes
+/// nothing, since stored plans know an order by its criteria.
+fn degree_breaks_ties(weights: &[i32], is_lex: bool) -> bool {
+    match *weights {
+        _ if weights.iter().all(|&weight| weight > 0) => false,
+        [weight] => weight == 0 && !is_lex,
+        [first, second] if (first, second) != (0, 0) => {
+            // Monomials of one weight differ by a multiple of (x, y).
+            let (x, y) = (i64::from(second), -i64::from(first));
+            let otherwise = if is_lex {
+                if x == 0 { y } else { x }
+            } else if y == 0 {
+                -x
+            } else {
+                -y
+            };
+            (x + y).signum() == -otherwise.signum()
         }
+        _ => true,
     }
-    signs[..variables].iter().position(|&sign| sign <= 0)
 }
 
 /// Whether the determinant is zero: it is if it vanishes modulo primes whose product passes Hadamard's bound.

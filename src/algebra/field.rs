@@ -5,6 +5,7 @@
 //! With several generators, t is a primitive element that the user never sees. A [`Polynomial`] has its
 //! coordinates on the powers of t, except where [`NumberField::on_generators`] has prepared it for output.
 
+use super::Radicals;
 use super::coordinates::primitive_part;
 use super::cyclotomic::cyclotomic_polynomial;
 use super::spelling::{in_tower, univariate};
@@ -33,17 +34,6 @@ pub struct NumberField {
     /// The coefficients of f, constant first.
     minimal_polynomial: Vec<Integer>,
     radicals: Option<Arc<Radicals>>,
-}
-
-/// A field's last generators, if they were written as radicals. They have principal values, which the others lack.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Radicals {
-    /// That which they generate over Q. Each has the same degree there.
-    pub field: NumberField,
-    /// For each, a complex number that is far nearer to it than to its conjugates.
-    pub values: Vec<[Rational; 2]>,
-    /// Whether each is known to be real.
-    pub are_real: Vec<bool>,
 }
 
 impl NumberField {

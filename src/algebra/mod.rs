@@ -14,6 +14,7 @@ pub mod hilbert;
 mod monomial_ideal;
 mod order;
 mod polynomial;
+mod radicals;
 mod residues;
 mod ring;
 mod spelling;
@@ -31,14 +32,15 @@ pub use cyclotomic::{cosine_polynomial, cyclotomic_polynomial};
 pub use dense::Dense;
 pub use division::Division;
 pub use factorisation::irreducible_factors;
-pub use field::{NumberField, Radicals};
+pub use field::NumberField;
 pub use grading::{Homogeniser, homogeneous_grading, is_homogeneous, weighted_degree};
 pub use monomial_ideal::{
     border_variables, divides, minimal_generators, push_standard_monomials, standard_monomials,
     unbounded_variable,
 };
-pub use order::{Criterion, MonomialOrder};
+pub use order::{Criterion, MonomialOrder, OrderKind};
 pub use polynomial::Polynomial;
+pub use radicals::{Radical, Radicals};
 pub use residues::{CommonDenominator, common_denominator};
 pub use ring::Ring;
 pub use spelling::{as_base, in_tower, univariate};

@@ -1,7 +1,8 @@
 //! Monomial orders, as a list of criteria that are tried in turn.
 //!
 //! A monomial is a slice with one exponent for each variable and then its component: 0 in an ideal,
-//! and from 1 in a free module. Invariant: the criteria tell any two monomials apart, and 1 is the least.
+//! and from 1 in a free module. Invariant: the criteria tell any two monomials apart. The engine takes an order only if it
+//! is global, or truncated, so that no chain of reductions is infinite.
 
 use super::Block;
 use std::cmp::Ordering;
@@ -41,19 +42,83 @@ impl Criterion {
     }
 }
 
-/// A global monomial order.
+/// How the variables compare with 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OrderKind {
+    /// All are greater.
+    Global,
+    /// All are less.
+    Local,
+    Mixed,
+}
+
+/// A monomial order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MonomialOrder {
     criteria: Vec<Criterion>,
     grading: Vec<u32>,
+    /// The monomials whose degree by `grading` reaches this are zero.
+    truncation: Option<u64>,
     /// Singular's spelling; empty for an order that was made from criteria.
     pub(super) blocks: Vec<Block>,
 }
 
 impl MonomialOrder {
-    /// `criteria` must make a global order. `grading` is a positive weight for each variable that suits it.
+    /// `grading` is a positive weight for each variable that suits it.
     pub fn from_criteria(criteria: Vec<Criterion>, grading: Vec<u32>) -> Self {
-        Self { criteria, grading, blocks: Vec::new() }
+        Self { criteria, grading, truncation: None, blocks: Vec::new() }
+    }
+
+    /// The same order, in which the monomials whose degree by `grading` reaches `bound` are zero.
+    pub fn truncated(&self, grading: Vec<u32>, bound: u64) -> Self {
+        Self { truncation: Some(bound), ..Self::from_criteria(self.criteria.clone(), grading) }
+    }
+
+    pub fn truncation(&self) -> Option<u64> {
+        self.truncation
+    }
+
+    /// Singular's `ds`.
+    pub fn negative_degrevlex(variables: usize) -> Self {
+        Self::revlex_after(Criterion::Weights { first: 0, weights: vec![-1; variables] }, vec![1; variables])
+    }
+
+    /// The order with one more variable, of weight 1, that compares the degree first and then as this one does.
+    pub fn homogenised(&self) -> Self {
+        let (component, grading) = (self.grading.len(), [&self.grading[..], &[1]].concat());
+        let moved = |criterion: &Criterion| match criterion {
+            Criterion::Lex(on) if on.start == component => Criterion::Lex(on.end..on.end + 1),
+            Criterion::RevLex(on) if on.start == component => Criterion::RevLex(on.end..on.end + 1),
+            other => other.clone(),
+        };
+        let degree = Criterion::Weights { first: 0, weights: grading.iter().map(|&it| it as i32).collect() };
+        Self::from_criteria([degree].into_iter().chain(self.criteria.iter().map(moved)).collect(), grading)
+    }
+
+    pub fn kind(&self) -> OrderKind {
+        let variables = self.grading.len();
+        // Each is decided by the first criterion that tells it from 1.
+        let mut signs = vec![0; variables + 1];
+        for criterion in &self.criteria {
+            let mut decide = |position: usize, sign: i32| {
+                if signs[position] == 0 {
+                    signs[position] = sign;
+                }
+            };
+            match criterion {
+                Criterion::Below { .. } => {}
+                Criterion::Degree(range) | Criterion::Lex(range) => range.clone().for_each(|i| decide(i, 1)),
+                Criterion::RevLex(range) => range.clone().for_each(|i| decide(i, -1)),
+                Criterion::Weights { first, weights } => {
+                    (*first..).zip(weights).for_each(|(i, &w)| decide(i, w))
+                }
+            }
+        }
+        match signs[..variables].iter().filter(|&&sign| sign < 0).count() {
+            0 => OrderKind::Global,
+            below if below == variables => OrderKind::Local,
+            _ => OrderKind::Mixed,
+        }
     }
 
     /// The degree by `grading`, then reverse lexicographically, and then the component.
@@ -89,7 +154,7 @@ impl MonomialOrder {
         &self.criteria
     }
 
-    /// A positive weight for each variable: those of its `wp` or `Wp` block, and otherwise 1.
+    /// A positive weight for each variable: its own in a `wp`, `Wp`, `ws` or `Ws` block if that is positive, and otherwise 1.
     pub fn grading(&self) -> &[u32] {
         &self.grading
     }
@@ -103,6 +168,16 @@ impl MonomialOrder {
                 .iter()
                 .map(|&weight| u32::try_from(weight).ok().filter(|&weight| weight > 0))
                 .collect(),
+            _ => None,
+        }
+    }
+
+    /// The same for an order in which the lower degree wins.
+    pub fn opposed_grading(&self, is_module: bool) -> Option<Vec<u32>> {
+        match self.first_criterion(is_module)? {
+            Criterion::Weights { first: 0, weights } if weights.len() == self.grading.len() => {
+                weights.iter().map(|&weight| (weight < 0).then_some(weight.unsigned_abs())).collect()
+            }
             _ => None,
         }
     }

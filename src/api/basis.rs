@@ -36,8 +36,7 @@ impl Basis {
     pub fn normal_forms(&self, dividends: &Ideal, options: &Options) -> Result<List> {
         self.span.check_same_module(dividends)?;
         options.run(|settings, context| {
-            let mut outcome =
-                ops::normal_forms(&self.ring().0, self.elements(), &dividends.generators, settings, context)?;
+            let mut outcome = ops::normal_forms(self.span.span(), &dividends.generators, settings, context)?;
             outcome.guarantee = outcome.guarantee.min(self.guarantee);
             List::new("normal_forms", (self.ring(), self.rank()), outcome, settings, context)
         })

@@ -23,6 +23,7 @@ impl Ideal {
     /// For each element g of `basis` a vector T, with a component for each generator f, such that g = Σ Tᵢ·fᵢ.
     /// That is proved at every level. [`ErrorKind::InvalidInput`] if an element is not in this ideal.
     pub fn cofactors(&self, basis: &Basis, options: &Options) -> Result<List> {
+        self.require_global("computing cofactors")?;
         self.check_same_module(&basis.span)?;
         options.run(|settings, context| self.lift(basis, settings, context))
     }
@@ -30,6 +31,7 @@ impl Ideal {
     /// The reduced basis and its cofactors, like Singular's `liftstd`. They prove the inclusion that
     /// [`Verification::Exact`] leaves open, so from that level on the basis's guarantee is [`Verification::Proof`].
     pub fn certificate(&self, options: &Options) -> Result<Certificate> {
+        self.require_global("computing cofactors")?;
         options.run(|settings, context| {
             let attempt = |verification| {
                 let at_level = &Settings { verification, is_intermediate: true, ..settings.clone() };

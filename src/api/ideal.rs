@@ -3,7 +3,7 @@
 //! Invariant: a generator's components lie between 1 and the rank; in an ideal they and the rank are 0.
 
 use super::{Options, Problem, Ring};
-use crate::algebra::Polynomial;
+use crate::algebra::{OrderKind, Polynomial};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_RANK, too_large};
 use crate::runtime::{Context, Phase};
@@ -119,6 +119,16 @@ impl Ideal {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Refuses an operation, by its `name`, that is offered only for global orders.
+    pub(super) fn require_global(&self, name: &str) -> Result<()> {
+        let kind = match self.ring.0.order().kind() {
+            OrderKind::Global => return Ok(()),
+            OrderKind::Local => "local",
+            OrderKind::Mixed => "mixed",
+        };
+        Err(Error::new(ErrorKind::Unsupported, format!("{name} is not supported for a {kind} order")))
     }
 
     pub(super) fn span(&self) -> ops::Submodule<'_> {

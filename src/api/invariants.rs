@@ -34,7 +34,7 @@ impl Ideal {
         options.run(|settings, context| {
             let (values, outcome) = ops::invariants(self.span(), settings, context)?;
             let mut staircase = self.clone();
-            if ops::has_degree_order(self.span()) {
+            if ops::keeps_order(self.span()) {
                 staircase.generators = Arc::new(outcome.basis);
             }
             let statistics = Statistics::new(outcome.report, settings.seed, context.threads());
@@ -44,7 +44,7 @@ impl Ideal {
 }
 
 impl Invariants {
-    /// The Krull dimension; −1 if the quotient is zero.
+    /// The Krull dimension; −1 if the quotient is zero. For a mixed order it is that of the leading monomials.
     pub fn dimension(&self) -> i64 {
         self.values.dimension
     }

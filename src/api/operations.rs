@@ -19,6 +19,7 @@ impl Ideal {
 
     /// The relations among the generators: a module with a component for each, zeros included.
     pub fn syzygies(&self, options: &Options) -> Result<Basis> {
+        self.require_global("computing syzygies")?;
         self.basis_by(self.rank_of_relations()?, options, ops::syzygies)
     }
 
@@ -32,6 +33,7 @@ impl Ideal {
     /// # Ok::<(), nfgb::Error>(())
     /// ```
     pub fn eliminate(&self, variables: &[usize], options: &Options) -> Result<Basis> {
+        self.require_global("elimination")?;
         self.basis_by(self.rank, options, |span, settings, context| {
             ops::eliminate(span, variables, settings, context)
         })
@@ -39,6 +41,7 @@ impl Ideal {
 
     /// The elements that a power of the ideal `by` multiplies into this.
     pub fn saturate(&self, by: &Self, options: &Options) -> Result<Basis> {
+        self.require_global("saturation")?;
         self.check_same_ring(by)?;
         self.basis_by(self.rank, options, |span, settings, context| {
             ops::saturate(span, by.span(), settings, context)
@@ -48,6 +51,7 @@ impl Ideal {
     /// The elements that the ideal `by` multiplies into this; or, if `by` is a module of the same rank, the
     /// ideal of the polynomials that multiply `by` into this.
     pub fn quotient(&self, by: &Self, options: &Options) -> Result<Basis> {
+        self.require_global("the quotient")?;
         self.check_same_ring(by)?;
         self.basis_by(if by.rank == 0 { self.rank } else { 0 }, options, |span, settings, context| {
             ops::quotient(span, by.span(), settings, context)
@@ -65,6 +69,7 @@ impl Ideal {
         others: impl IntoIterator<Item = &'a Self>,
         options: &Options,
     ) -> Result<Basis> {
+        self.require_global("intersection")?;
         let checked = |other: &'a Self| self.check_same_module(other).map(|()| other.span());
         let others: Vec<_> = others.into_iter().map(checked).collect::<Result<_>>()?;
         self.basis_by(self.rank, options, |span, settings, context| {

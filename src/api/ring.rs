@@ -8,7 +8,7 @@ use crate::runtime::{Context, Phase};
 use crate::{algebra, text};
 use std::sync::Arc;
 
-/// A polynomial ring over Q or a number field, with a global monomial order. Cheap to clone.
+/// A polynomial ring over Q or a number field, with a monomial order. Cheap to clone.
 ///
 /// ```
 /// let ring = nfgb::Ring::over_number_field("a^3-2", "a", "x,y,z", "(dp(2),lp(1))")?;

@@ -46,7 +46,8 @@ pub unsafe extern "C" fn nf_invariants_new(
     create(out, || required(ideal, "ideal")?.0.invariants(&unsafe { copied(options) }).map(nf_invariants))
 }
 
-/// Sets `*out` to the Krull dimension, which is -1 if the quotient is zero.
+/// Sets `*out` to the Krull dimension, which is -1 if the quotient is zero. For a mixed order it is that of the
+/// leading monomials.
 ///
 /// Errors: only the common ones.
 #[unsafe(no_mangle)]

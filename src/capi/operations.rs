@@ -10,6 +10,9 @@ use std::mem::MaybeUninit;
 
 /// Computes the reduced Groebner basis of `ideal`. The caller frees `*out` with `nf_basis_free`.
 ///
+/// For a local or mixed order it is a minimal standard basis. Normal forms, invariants and `nf_is_groebner_basis` then
+/// speak of the local ring, and every other computation gives `NF_ERROR_UNSUPPORTED`.
+///
 /// Errors: those of a computation.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nf_modstd(

@@ -13,7 +13,7 @@ use std::mem::MaybeUninit;
 
 const DEFAULT_ORDER: &str = "dp";
 
-/// A polynomial ring over Q or a number field, with a global monomial order. It never changes.
+/// A polynomial ring over Q or a number field, with a monomial order. It never changes.
 pub struct nf_ring(pub(super) Ring);
 
 /// Makes a ring. The caller frees `*out` with `nf_ring_free`.

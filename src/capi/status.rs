@@ -19,7 +19,7 @@ pub const NF_ERROR_ARGUMENT: nf_status = 1;
 pub const NF_ERROR_SYNTAX: nf_status = 2;
 /// The input means nothing: a reducible minimal polynomial, a zero denominator, a repeated name.
 pub const NF_ERROR_INPUT: nf_status = 3;
-/// The input is outside nfgb's scope, as a local order is.
+/// The input is outside nfgb's scope, as elimination for a local order is.
 pub const NF_ERROR_UNSUPPORTED: nf_status = 4;
 /// The input, or an exponent met on the way, is past a size limit.
 pub const NF_ERROR_TOO_LARGE: nf_status = 5;

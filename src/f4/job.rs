@@ -30,6 +30,9 @@ pub enum Goal {
     /// The reduced basis. If the quotient is finite, it is followed by the other monomials of the border, each less its
     /// normal form: the multiples of the standard monomials by the last variable, or by all if the border `is_whole`.
     Border { is_whole: bool },
+    /// The reduced basis for the ring's local order, from the polynomials, which are that for `ds`. Every monomial whose
+    /// degree reaches `bound` lies in their span.
+    LocalChange { bound: u64 },
 }
 
 #[derive(Clone, Debug)]

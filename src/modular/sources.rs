@@ -22,12 +22,12 @@ pub(super) fn count_of(shares: &Range<u64>) -> usize {
 
 impl Solver<'_> {
     /// Opens the checkpoint folder, if there is one. The first job of a call says whose it is.
-    fn open_checkpoint(&mut self, job: &Job<'_>) -> Result<Option<Arc<Checkpoint>>> {
+    pub fn open_checkpoint(&mut self, job: &Job<'_>) -> Result<()> {
         if let (Some(path), None) = (&self.folder, &self.checkpoint) {
             self.checkpoint =
                 Some(Arc::new(Checkpoint::open(path, &Identity::of_job(job, self.context)?.0)?));
         }
-        Ok(self.checkpoint.clone())
+        Ok(())
     }
 
     /// A plan from the checkpoint, or else from a vote. `attempt` counts the plans that failed before it.
@@ -38,7 +38,8 @@ impl Solver<'_> {
                 format!("no result passed the tests in {MOST_ATTEMPTS} attempts"),
             ));
         }
-        let Some(checkpoint) = self.open_checkpoint(job)? else {
+        self.open_checkpoint(job)?;
+        let Some(checkpoint) = self.checkpoint.clone() else {
             return self.delete_unlucky_primes(job, attempt);
         };
         self.context.enter(Stage::StoredData);
@@ -60,7 +61,8 @@ impl Solver<'_> {
 
     /// A lift with the images that the checkpoint has of `plan`.
     pub fn resume(&mut self, job: &Job<'_>, plan: &Plan) -> Result<Lift> {
-        let mut lift = Lift::new(plan, self.open_checkpoint(job)?);
+        self.open_checkpoint(job)?;
+        let mut lift = Lift::new(plan, self.checkpoint.clone());
         if let Some(checkpoint) = lift.checkpoint.as_ref().filter(|_| plan.saved_in != self.folder) {
             self.context.enter(Stage::StoredData);
             checkpoint.save_plan(job, plan, self.context)?;

@@ -28,4 +28,3 @@ mod size;
 pub use decimal::Decimal;
 pub use embedding::{Choice, generators_of};
 pub use points::{Located, Point, System};
-pub use radical::Radical;

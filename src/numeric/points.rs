@@ -11,7 +11,7 @@ use super::root::{Root, in_rounds, raised};
 use super::separation::{Wanted, separate, with_derivative};
 use super::size::Size;
 use crate::algebra::{NumberField, Polynomial};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::quotient::Piece;
 use crate::runtime::Context;
 use rug::{Integer, Rational};
@@ -128,6 +128,11 @@ impl System {
             Embedding::nearest(field, &choice, context)?
         };
         list.retain(|it| it.root.is_real || !only_real);
+        // The variables may still be real there, so that no points would be a wrong answer to what was meant.
+        if list.is_empty() && !is_open {
+            let message = "real points are not supported where the field's generators or radicals are not real; ask for all points";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         Ok(Embeddings { list, of_real, are_mirrored: is_open })
     }
 

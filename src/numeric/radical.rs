@@ -8,7 +8,7 @@ use super::ball::{Ball, Complex};
 use super::embedding::Embedding;
 use super::size::Size;
 use crate::algebra::{
-    Polynomial, Radicals, Ring, common_denominator, cosine_polynomial, cyclotomic_polynomial,
+    Polynomial, Radical, Radicals, Ring, common_denominator, cosine_polynomial, cyclotomic_polynomial,
 };
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_FIELD_DEGREE, too_large};
@@ -18,16 +18,6 @@ use rug::{Float, Integer, Rational};
 
 /// The few correctly rounded steps that give a value err by less than 2^(this − precision) of its size, or of 1.
 const ROUNDING_OF_VALUE: i64 = 8;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Radical {
-    /// Of a radicand with these coordinates, the last of which is not zero. The principal one, or else the real one.
-    Root { radicand: Vec<Rational>, degree: u32, is_real: bool },
-    /// exp(2πi·q), for q from 0 to 1.
-    Turn(Rational),
-    /// cos(2π·q), likewise.
-    Cosine(Rational),
-}
 
 pub struct Identified {
     /// Monic, laid out as [`NumberField::adjoin`](crate::algebra::NumberField::adjoin) takes it.

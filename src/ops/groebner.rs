@@ -1,8 +1,9 @@
 //! The reduced basis, at each level of verification.
 
-use super::Submodule;
 use super::basis_test::BasisTest;
-use crate::algebra::{Polynomial, Ring};
+use super::local::{Wanted, standard_basis};
+use super::{Submodule, proved_above_modular};
+use crate::algebra::{OrderKind, Polynomial, Ring};
 use crate::error::Result;
 use crate::f4::Job;
 use crate::modular::{Outcome, Settings, Solver, Verification};
@@ -21,9 +22,13 @@ pub fn basis_at(
     Ok((basis, test.guarantee()))
 }
 
-/// The reduced Gröbner basis: the paper's Algorithm 3.
+/// The reduced Gröbner basis: the paper's Algorithm 3. For an order that is not global, a standard basis.
 pub fn groebner_basis(span: Submodule<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
     let mut solver = Solver::new(span.ring.field(), settings, context);
-    let (basis, guarantee) = basis_at(&mut solver, span.ring, span.generators, settings.verification)?;
+    let level = settings.verification;
+    let (basis, guarantee) = match span.ring.order().kind() {
+        OrderKind::Global => basis_at(&mut solver, span.ring, span.generators, level)?,
+        _ => (standard_basis(&mut solver, span, level, Wanted::Elements)?, proved_above_modular(level)),
+    };
     Ok(solver.finish(basis, guarantee))
 }

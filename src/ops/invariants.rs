@@ -1,13 +1,15 @@
 //! What the leading monomials tell of a quotient: dimension, degree, Hilbert series and monomial basis.
 //!
 //! Invariant: every variable has degree 1 and every unit vector degree 0, whatever the ring's order. For
-//! inhomogeneous input the series is that of the graded module which the filtration by degree gives.
+//! inhomogeneous input the series is that of the graded module which the filtration by degree gives. For a local order that is the filtration
+//! by powers of the maximal ideal. For a mixed one, the series is just that of the leading monomials.
 
 use super::leads::{as_polynomial, leading_monomials};
 use super::{Submodule, unit_vectors};
 use crate::algebra::hilbert::{self, Numerator, Support, support};
 use crate::algebra::{
-    Criterion, MonomialOrder, Polynomial, Terms, push_standard_monomials, unbounded_variable, unchanged,
+    Criterion, MonomialOrder, OrderKind, Polynomial, Terms, push_standard_monomials, unbounded_variable,
+    unchanged,
 };
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_SERIES_TERMS, too_large};
@@ -59,18 +61,26 @@ pub fn invariants(
     Ok((Invariants { dimension, degree, numerator, reduced_numerator }, outcome))
 }
 
-/// Whether the ring's order compares total degrees first, so that [`invariants`] keeps it.
-pub fn has_degree_order(span: Submodule<'_>) -> bool {
-    span.ring.order().first_criterion(span.rank > 1)
-        == Some(&Criterion::Degree(0..span.ring.variable_count()))
+/// Whether the ring's order compares total degrees first, or is mixed, so that [`invariants`] keeps it.
+pub fn keeps_order(span: Submodule<'_>) -> bool {
+    let (order, variables) = (span.ring.order(), span.ring.variable_count());
+    match order.kind() {
+        OrderKind::Global => order.first_criterion(span.rank > 1) == Some(&Criterion::Degree(0..variables)),
+        OrderKind::Local => order.opposed_grading(span.rank > 1) == Some(vec![1; variables]),
+        OrderKind::Mixed => true,
+    }
 }
 
-/// The leading monomials for the ring's order if that compares total degrees first, and otherwise for `dp`.
+/// The leading monomials for the ring's order if that is kept, and otherwise for `dp` or `ds`.
 fn leads_by_degree(span: Submodule<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
-    if has_degree_order(span) {
+    if keeps_order(span) {
         return leading_monomials(span, settings, context);
     }
-    let ring = &span.ring.with_order(MonomialOrder::standard_degrevlex(span.ring.variable_count()));
+    let by_degree = match span.ring.order().kind() {
+        OrderKind::Global => MonomialOrder::standard_degrevlex,
+        _ => MonomialOrder::negative_degrevlex,
+    };
+    let ring = &span.ring.with_order(by_degree(span.ring.variable_count()));
     let _memory = context.reserve(span.generators.iter().map(Polynomial::bytes).sum())?;
     let generators =
         &context.map(span.generators, |g| Terms::new(ring).plus(g, unchanged).finish(context))?;

@@ -1,7 +1,7 @@
 //! Whether given polynomials are a Gröbner basis: the exact test alone.
 
-use super::Submodule;
-use crate::algebra::{Polynomial, PolynomialBuilder, Ring};
+use super::{Submodule, local};
+use crate::algebra::{OrderKind, Polynomial, PolynomialBuilder, Ring};
 use crate::error::Result;
 use crate::modular::{Settings, Solver};
 use crate::runtime::Context;
@@ -10,6 +10,9 @@ use rug::Rational;
 
 /// Whether the generators are a Gröbner basis of their span. Either answer is proved, at every level.
 pub fn is_groebner_basis(span: Submodule<'_>, settings: &Settings, context: Context<'_>) -> Result<bool> {
+    if span.ring.order().kind() != OrderKind::Global {
+        return local::is_standard_basis(&mut Solver::new(span.ring.field(), settings, context), span);
+    }
     let _memory = context.reserve(span.generators.iter().map(Polynomial::bytes).sum())?;
     let reducers =
         &context.map(span.generators.iter().filter(|g| !g.is_zero()), |g| monic(span.ring, g, context))?;

@@ -1,8 +1,9 @@
 //! The leading monomials of a reduced basis, without its coefficients where the level allows.
 
-use super::Submodule;
 use super::groebner::basis_at;
-use crate::algebra::{Polynomial, PolynomialBuilder, Ring};
+use super::local::{Wanted, standard_basis};
+use super::{Submodule, proved_above_modular};
+use crate::algebra::{OrderKind, Polynomial, PolynomialBuilder, Ring};
 use crate::error::Result;
 use crate::f4::Job;
 use crate::modular::{Outcome, Settings, Solver, Verification};
@@ -12,17 +13,21 @@ use rug::Integer;
 /// The leading monomials of the reduced basis. At `modular` they come from the vote, and nothing is lifted.
 pub fn leading_monomials(span: Submodule<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
     let mut solver = Solver::new(span.ring.field(), settings, context);
-    let (leads, guarantee) = if settings.verification == Verification::Modular {
-        let plan = solver.plan(&Job::basis(span.ring, span.generators), 0)?;
-        (
-            plan.skeleton.leads().flatten().map(|lead| as_polynomial(span.ring, lead)).collect(),
-            Verification::Modular,
-        )
-    } else {
-        let (basis, guarantee) = basis_at(&mut solver, span.ring, span.generators, settings.verification)?;
-        (basis.iter().map(|element| as_polynomial(span.ring, element.monomial(0))).collect(), guarantee)
+    let (ring, level) = (span.ring, settings.verification);
+    let (basis, guarantee) = match ring.order().kind() {
+        OrderKind::Global if level == Verification::Modular => {
+            (voted_leads(&mut solver, &Job::basis(ring, span.generators))?, level)
+        }
+        OrderKind::Global => basis_at(&mut solver, ring, span.generators, level)?,
+        _ => (standard_basis(&mut solver, span, level, Wanted::Leads)?, proved_above_modular(level)),
     };
-    Ok(solver.finish(leads, guarantee))
+    Ok(solver
+        .finish(basis.iter().map(|element| as_polynomial(ring, element.monomial(0))).collect(), guarantee))
+}
+
+/// The leads that the vote finds.
+pub fn voted_leads(solver: &mut Solver<'_>, job: &Job<'_>) -> Result<Vec<Polynomial>> {
+    Ok(solver.plan(job, 0)?.skeleton.leads().flatten().map(|lead| as_polynomial(job.ring, lead)).collect())
 }
 
 pub fn as_polynomial(ring: &Ring, monomial: &[u32]) -> Polynomial {

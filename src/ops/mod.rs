@@ -15,6 +15,7 @@ mod invariants;
 mod invariants_tests;
 mod is_basis;
 mod leads;
+mod local;
 mod normal_forms;
 mod proof;
 pub mod solve;
@@ -25,11 +26,12 @@ pub use cofactors::cofactors;
 pub use derived::{eliminate, intersect, quotient, saturate, syzygies};
 pub use distributed::{Lifting, images, plan, verdicts};
 pub use groebner::groebner_basis;
-pub use invariants::{Invariants, has_degree_order, invariants, monomial_basis};
+pub use invariants::{Invariants, invariants, keeps_order, monomial_basis};
 pub use is_basis::is_groebner_basis;
 pub use normal_forms::normal_forms;
 
 use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring};
+use crate::modular::Verification;
 
 /// Generators of a submodule of the free module of rank `rank`, or of an ideal if that is 0.
 #[derive(Clone, Copy)]
@@ -37,6 +39,11 @@ pub struct Submodule<'a> {
     pub ring: &'a Ring,
     pub generators: &'a [Polynomial],
     pub rank: usize,
+}
+
+/// The guarantee of a test that leaves nothing to prove.
+fn proved_above_modular(level: Verification) -> Verification {
+    if level == Verification::Modular { level } else { Verification::Proof }
 }
 
 /// The components of the free module of rank `rank`: 0 alone for the ring itself.

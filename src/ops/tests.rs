@@ -94,10 +94,7 @@ fn derived_ideals_and_modules_are_those_worked_by_hand() {
         );
         check(leading_monomials(span(&fat), settings, context), &["x^2*y", "x^3*z"]);
         let dividends = read("ideal I=y^3/2+x, 0, y^2+1").generators;
-        check(
-            normal_forms(&line.ring, &line.generators, &dividends, settings, context),
-            &["x+(-1/2*a)", "0", "0"],
-        );
+        check(normal_forms(span(&line), &dividends, settings, context), &["x+(-1/2*a)", "0", "0"]);
     }
     for (list, expected) in [("a*x^2-1, 0, 2*y-x^2*a, y-1/2, x^3*a-x", true), ("a*x*y-1, y^2-x", false)] {
         let problem = read(&format!("ideal I={list}"));

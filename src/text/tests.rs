@@ -228,14 +228,17 @@ fn orders() {
         ("(dp(1),dp)", "x*z+x+z^3+y^2+y"),
         ("(a(0,1),lp,c)", "y^2+y+x*z+x+z^3"),
         ("M(1,1,1, 0,0,-1, 0,-1,0)", "z^3+y^2+x*z+x+y"),
+        ("Wp(1,0,0)", "x*z+x+z^3+y^2+y"),
+        ("ds", "x+y+y^2+x*z+z^3"),
+        ("Ds", "x+y+x*z+y^2+z^3"),
+        ("ls", "z^3+y+y^2+x+x*z"),
+        ("rs", "x+y+y^2+x*z+z^3"),
+        ("ws(3,1,1)", "y+y^2+x+z^3+x*z"),
+        ("(dp(1),ls)", "x+x*z+z^3+y+y^2"),
     ] {
         assert_eq!(sorted(order).unwrap(), printed, "{order}");
     }
     for (order, words) in [
-        ("ds", "local"),
-        ("(a(1,-1),dp)", "local"),
-        ("wp(1,0,2)", "local"),
-        ("M(1,0,0,0,-1,0,0,0,1)", "local"),
         ("M(1,2,3,4,5,6,7,8,9)", "singular"),
         ("(M(1,0,0,1,1),dp)", "not square"),
         ("dp(2)", "covers 2"),

@@ -7,5 +7,6 @@ pub mod arith;
 pub mod exact_test;
 pub mod f4;
 pub mod lift;
+pub mod local;
 pub mod primes;
 pub mod solve;

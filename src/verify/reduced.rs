@@ -1,7 +1,7 @@
 //! The parts of the exact test that need only the monomials.
 
 use super::ExactTest;
-use crate::algebra::Polynomial;
+use crate::algebra::{OrderKind, Polynomial, minimal_generators};
 use crate::error::Result;
 use crate::f4::symbolic::reducers::Reducers;
 use crate::f4::symbolic::shape::{Shape, Shapes};
@@ -23,11 +23,14 @@ impl Leads {
         Ok(())
     }
 
-    fn divide_a_term_of(&mut self, polynomial: &Polynomial) -> Result<bool> {
-        let monomials = self.shapes.intern(polynomial)?;
-        Ok(monomials
-            .into_iter()
-            .any(|monomial| self.reducers.find(&self.shapes.monomials, monomial).is_some()))
+    fn divide_one_of<'m>(&mut self, monomials: impl Iterator<Item = &'m [u32]>) -> Result<bool> {
+        for monomial in monomials {
+            let monomial = self.shapes.monomials.intern(monomial)?;
+            if self.reducers.find(&self.shapes.monomials, monomial).is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 
@@ -39,16 +42,33 @@ impl ExactTest<'_> {
         if !basis.iter().all(Polynomial::is_monic) || !basis.is_sorted_by(ascends) {
             return Ok(false);
         }
+        if self.ring.order().kind() != OrderKind::Global {
+            return self.is_locally_reduced(basis);
+        }
         // A divisor is not greater than its multiple, so only earlier leads matter.
         let mut earlier = Leads::new(self.ring.variable_count());
         for element in basis {
             self.context.check()?;
-            if earlier.divide_a_term_of(element)? {
+            if earlier.divide_one_of(element.monomials())? {
                 return Ok(false);
             }
             earlier.add(element)?;
         }
         Ok(true)
+    }
+
+    /// In a local order a divisor is greater than its multiple, and a lead may divide a term of its own element.
+    fn is_locally_reduced(&self, basis: &[Polynomial]) -> Result<bool> {
+        let mut leads = Leads::new(self.ring.variable_count());
+        basis.iter().try_for_each(|element| self.context.check().and_then(|()| leads.add(element)))?;
+        for element in basis {
+            self.context.check()?;
+            if leads.divide_one_of(element.monomials().skip(1))? {
+                return Ok(false);
+            }
+        }
+        Ok(minimal_generators(basis.iter().rev().map(|element| element.monomial(0)), self.context)?.len()
+            == basis.len())
     }
 
     /// Whether no lead of the nonzero `basis` divides a monomial of `polynomials`.
@@ -60,7 +80,7 @@ impl ExactTest<'_> {
         }
         for polynomial in polynomials {
             self.context.check()?;
-            if leads.divide_a_term_of(polynomial)? {
+            if leads.divide_one_of(polynomial.monomials())? {
                 return Ok(false);
             }
         }

@@ -9,7 +9,7 @@ AbstractAlgebra, Nemo or Oscar, strings, or vectors of [`terms`](@ref); the last
 The basis has the same form. For a submodule of a free module
 each generator is a vector of these, or a string such as `"[x,y]"` or `"x*gen(1)+y*gen(2)"`.
 
-- `ordering`: `:degrevlex`, `:deglex`, `:lex`, or any global order in Singular's spelling, as `"(dp(2),lp(1))"` or
+- `ordering`: `:degrevlex`, `:deglex`, `:lex`, or any order in Singular's spelling, as `"(dp(2),lp(1))"` or
   `"(c,dp)"`. The default is `:degrevlex`, or that of an earlier result or of a foreign ring.
 - `rank`: that of the free module. It is needed only if no generator shows it.
 - `verify = :exact`: the least [`guarantee`](@ref) that the result must have: `:modular`, `:exact` or `:proof`.
@@ -191,7 +191,7 @@ end
 
 Facts about the quotient by the ideal or module of `polys`. At `verify = :modular` no coefficient is lifted.
 
-- `dimension`: the Krull dimension, or -1 if the quotient is zero.
+- `dimension`: the Krull dimension, or -1 if the quotient is zero. For a mixed order, that of the leading monomials.
 - `degree`: for a finite quotient, its dimension over the field.
 - `hilbert_first`, `hilbert_second`: the Hilbert series of the leading monomials times (1-t)^n for n variables, and times
   (1-t)^dimension, as ascending pairs `power => coefficient`. The second is `nothing` if it has too many terms.

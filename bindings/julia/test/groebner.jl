@@ -38,7 +38,8 @@ end
 
 @testset "refusals" begin
     @test refused(() -> groebner(R, ["x", "x+(y"]), :syntax, "polynomial 2")
-    @test refused(() -> groebner(F; ordering = :ds), :unsupported, "ds")
+    @test refused(() -> NFGB.syzygies(F; ordering = :ds), :unsupported, "local")
+    @test groebner([x - x^2, y^2 * (1 + y)]; ordering = :ds) == [y^2, x]
     @test refused(() -> groebner(F; time_limit = -1), :argument, "time")
     @test refused(() -> groebner(F; verify = :none), ArgumentError, "verify")
     @test refused(() -> groebner(F; threads = -1), ArgumentError, "threads")

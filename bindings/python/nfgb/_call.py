@@ -65,8 +65,7 @@ class Call:
             raise ArgumentError(f"verify must be one of {', '.join(map(repr, LEVELS))}, not {level!r}")
         check(library.nf_options_set_verification(handle, LEVELS.index(level) + 1))
         check(library.nf_options_set_threads(handle, bounded("threads", options.get("threads") or 0)))
-        memory_limit = options.get("memory_limit") or 0
-        memory_limit = int(memory_limit) if isinstance(memory_limit, float) else memory_limit
+        memory_limit = int(options.get("memory_limit") or 0)
         check(library.nf_options_set_memory_limit(handle, bounded("memory_limit", memory_limit)))
         if (seed := options.get("seed")) is not None:
             check(library.nf_options_set_seed(handle, bounded("seed", seed)))

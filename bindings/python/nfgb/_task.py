@@ -41,8 +41,12 @@ def as_set(polys: Any) -> list[Any]:
         raise ArgumentError("a Problem can only be the first argument")
     if _sage_ring(polys) is not None and not isinstance(polys, list):
         return list(polys.gens())
+    if _forms.host_of(polys) == "sympy" and (hasattr(polys, "exprs") or getattr(polys, "is_Matrix", False)):
+        return list(polys)
+    if _forms.host_of(polys) == "sage" and hasattr(polys, "nrows"):
+        raise ArgumentError("a matrix is not a set of generators; give its rows() or its list()")
     is_one = isinstance(polys, str | bytes | Mapping) or hasattr(polys, "coefficients")
-    return list(polys) if not is_one and (isinstance(polys, Iterable) or hasattr(polys, "exprs")) else [polys]
+    return list(polys) if not is_one and isinstance(polys, Iterable) else [polys]
 
 
 def _flat_gens(gens: Sequence[Any]) -> list[Any]:
@@ -82,6 +86,9 @@ class Task:
             is_same_ring = not gens or tuple(gens) == first.gens
             gens, rank = gens or list(first.gens), first.rank if rank is None else rank
             order, field = first.order if order is None and is_same_ring else order, field or first.field
+        elif _forms.host_of(first) == "sympy" and hasattr(first, "exprs"):
+            is_same_ring = not gens or tuple(gens) == first.gens
+            gens, order = gens or list(first.gens), first.order if order is None and is_same_ring else order
         elif not gens and (ring := _sage_ring(first)) is not None:
             gens = list(ring.gens())
         lists = [[] if index == 0 and self._problem else as_set(polys) for index, polys in enumerate(sets)]
@@ -128,12 +135,14 @@ class Task:
         if not texts or any(map(VECTOR_TEXT.search, texts)):
             raise ArgumentError("the input does not show its variables; name them after it")
         try:
-            ideal, _ = open_problem(self.call, Problem(",\n".join(texts) + ","))
+            ideal, notes = open_problem(self.call, Problem(",\n".join(texts) + ","))
         except (ParseError, InputError) as error:
             raise type(error)(
                 f"{error} (the variables were not named, and each polynomial is a line)"
             ) from None
         found = Layout.of(create("ring", library.nf_ideal_ring, ideal)).variables
+        if notes[0].endswith("imaginary unit") and any(re.fullmatch("[A-Z]", name) for name in found):
+            self._warnings.append("I is the imaginary unit here; if it is a variable, name the variables")
         return [name for name in found if not (self.field and name in self.field.generators)]
 
     def locator(self, variables: Iterable[Any]) -> Callable[[], list[int]]:

@@ -125,7 +125,7 @@ class Invariants:
     """Facts about the quotient by an ideal or a module."""
 
     dimension: int
-    """The Krull dimension, or -1 if the quotient is zero."""
+    """The Krull dimension, or -1 if the quotient is zero. For a mixed order, that of the leads."""
     degree: int
     """For a finite quotient, its dimension over the field."""
     hilbert_first: dict[int, int] | None

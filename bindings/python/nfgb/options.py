@@ -57,7 +57,7 @@ class Keywords(Options, total=False):
     """What to compute in, and how."""
 
     order: Any
-    """ "grevlex", "grlex", "lex", or any global order as Singular, SymPy or Sage writes it. The default is
+    """ "grevlex", "grlex", "lex", or any order as Singular, SymPy or Sage writes it. The default is
     "grevlex", or that of a Sage ring or an earlier result."""
     field: NumberField | str | None
     """For strings and term dictionaries: a `NumberField`, or its minimal polynomials, as in "a^2+1"."""

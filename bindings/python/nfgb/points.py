@@ -1,5 +1,6 @@
 """Solutions, each in an enclosure that has no other."""
 
+import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -31,6 +32,9 @@ class Enclosure:
     def __complex__(self) -> complex:
         return complex(self.real, self.imag)
 
+    def _sympy_(self) -> Any:
+        return sys.modules["sympy"].sympify(self.text)
+
     def __float__(self) -> float:
         if self.imag:
             raise TypeError(f"{self} is not real")
@@ -61,10 +65,9 @@ class Point(Mapping[Any, Enclosure]):
     """The values of the field's generators."""
 
     def __getitem__(self, variable: Any) -> Enclosure:
-        for own, value in zip(self.gens, self.coordinates, strict=True):
-            if str(own) == variable if isinstance(variable, str) else own == variable:
-                return value
-        return self.embedding[str(variable)]
+        if not isinstance(variable, str) and variable in self.gens:
+            return self.coordinates[self.gens.index(variable)]
+        return (self.embedding | dict(zip(map(str, self.gens), self.coordinates, strict=True)))[str(variable)]
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.gens)

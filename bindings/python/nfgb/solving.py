@@ -43,6 +43,8 @@ def solve(
 ) -> Points:
     """The complex points of an ideal of dimension zero, or the `real` ones, to so many `digits`.
 
+    `real` needs real radicals and a real embedding.
+
     Radicals have their principal values, and an embedded field of SymPy or Sage has its own. For any other
     field the points of all embeddings are given, unless `embedding` has a number near each generator, as in
     `{"a": 1.41}`.
@@ -80,7 +82,18 @@ def components(
 ) -> Result[Component]:
     """The primes over the field of an ideal of dimension zero, ascending by degree; and on request their
     `primary` components."""
-    task = Task([polys], gens, keywords)
+    return components_of(_over_its_own_field(Task([polys], gens, keywords)), primary)
+
+
+def _over_its_own_field(task: Task) -> Task:
+    if task.form.is_over_subfield:
+        raise UnsupportedError(
+            "primes and factors over QQbar or AA are not supported; use solve, or a number field"
+        )
+    return task
+
+
+def components_of(task: Task, primary: bool) -> Result[Component]:
     function = library.nf_components_new
     found = task.run(lambda ideal: task.call.compute("components", function, ideal, bool(primary)))
 
@@ -98,7 +111,7 @@ def factor(poly: Any, *gens: Any, **keywords: Unpack[Keywords]) -> Result[tuple[
     >>> list(factor("x^2 + 1", "x", field="a^2+1"))
     [('x+(-a)', 1), ('x+(a)', 1)]
     """
-    task = Task([poly], gens, keywords)
+    task = _over_its_own_field(Task([poly], gens, keywords))
     found = task.run(lambda ideal: task.call.compute("components", library.nf_factor, ideal))
     primes = (_basis(task, library.nf_components_basis, found, index) for index in range(found.ask("len")))
     return task.result(((prime[0], found.ask("multiplicity", k)) for k, prime in enumerate(primes)), found)

@@ -144,7 +144,7 @@ def test_a_checkpoint_is_reused(tmp_path):
         (nfgb.TooLargeError, "exponent", [{(2**31, 0): 1}], {}),
         (nfgb.ArgumentError, "one length", [["x"], ["x", "y"]], {}),
         (nfgb.ArgumentError, "rank", ["[x,y]"], {}),
-        (nfgb.UnsupportedError, "local", ["x"], {"order": "ds"}),
+        (nfgb.ParseError, "unknown order", ["x"], {"order": "up"}),
         (nfgb.ArgumentError, "verify", ["x"], {"verify": True}),
         (nfgb.ArgumentError, "threads", ["x"], {"threads": -1}),
         (nfgb.ArgumentError, "seed", ["x"], {"seed": 2**64}),
@@ -155,3 +155,16 @@ def test_a_checkpoint_is_reused(tmp_path):
 def test_bad_input_is_named(kind, words, polys, keywords):
     with pytest.raises(kind, match=words):
         nfgb.groebner(polys, "x", "y", **keywords)
+
+
+def test_a_capital_i_beside_other_capitals_is_noted():
+    with pytest.warns(UserWarning, match="imaginary unit"):
+        nfgb.groebner(["S*I-R"])
+
+
+def test_local_orders():
+    assert nfgb.groebner(["x-x^2", "y^2*(1+y)"], order="ds") == ["y^2", "x"]
+    assert nfgb.invariants(["x^2-x^3", "y^3+I*x*y"], order="ds").degree == 6
+    assert nfgb.contains(["x*y-x^2*y"], "x*y", order="ls")
+    with pytest.raises(nfgb.UnsupportedError, match="elimination"):
+        nfgb.eliminate(["x-y"], "x", order="ds")

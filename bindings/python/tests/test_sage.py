@@ -37,8 +37,8 @@ def accelerated(monkeypatch):
     from nfgb import _sage_hook
 
     answers = []
-    for name in "groebner", "components":
-        function = getattr(nfgb, name)
+    for name in "groebner", "components_of":
+        function = getattr(_sage_hook, name)
         monkeypatch.setattr(
             _sage_hook, name, lambda *a, f=function, **k: answers.append(f(*a, **k)) or answers[-1]
         )
@@ -105,7 +105,7 @@ def test_other_shapes_of_input():
     assert nfgb.saturate(ring.ideal(x * y), ring.ideal(y), threads=ZZ(1)) == [x] == nfgb.eliminate([x, y], y)
     u = sage.polygen(TOWER)
     assert sorted(nfgb.factor((u**4 - 2) ** 2)) == sorted(((u**4 - 2) ** 2).factor())
-    for other in PolynomialRing(GF(7), "x,y"), PolynomialRing(ZZ, "x,y"), ring.change_ring(order="neglex"):
+    for other in PolynomialRing(GF(7), "x,y"), PolynomialRing(ZZ, "x,y"):
         with pytest.raises(nfgb.UnsupportedError):
             nfgb.groebner(other.gens())
 
@@ -149,3 +149,19 @@ def test_what_asks_for_the_basis_works(accelerated):
 
     own, hooked, answers = accelerated(work)
     assert own == hooked and answers > 0
+
+
+def test_what_would_change_the_problem_is_refused():
+    with pytest.raises(nfgb.UnsupportedError, match="QQbar"):
+        nfgb.factor(sage.polygen(QQbar) ** 2 - 2)
+    x, y = PolynomialRing(QQ, "x,y").gens()
+    for gens, order in (("y,z",), None), ((x,), None), ((), "wp(1,2)"):
+        with pytest.raises(nfgb.ArgumentError):
+            nfgb.groebner([x - y], *gens, order=order)
+
+
+@pytest.mark.parametrize("order", ["neglex", "negdeglex", "negdegrevlex", TermOrder("negwdegrevlex", (3, 2))])
+def test_local_orders(order):
+    x, y = PolynomialRing(ROOT_TWO, "x,y", order=order).gens()
+    ideal = sage.ideal(x**2 + ROOT_TWO.gen() * y**3 + x**3, x * y**2 + y**5)
+    assert {f.lm() for f in nfgb.groebner(ideal)} == {f.lm() for f in ideal.groebner_basis()}

@@ -99,6 +99,7 @@ def test_the_opt_in_call_leaves_the_rest_to_sympy(calls):
     assert sympy.groebner([t * x - 1], x).exprs == [t * x - 1] and sympy.groebner([2 * x + 1], modulus=5) == [
         x - 2
     ]
+    assert sympy.groebner([x - sum(map(sqrt, sympy.primerange(18)))], x)
     assert sympy.groebner([2 * x - 1.0]).exprs == [1.0 * x - 0.5] and not calls
     assert sympy.groebner([sqrt(2) * x - 1], x).exprs == [x - sqrt(2) / 2] and len(calls) == 1
 
@@ -116,3 +117,17 @@ def test_sympys_own_tests_pass(module, word, calls):
         if name.startswith("test_") and word in name:
             test()
     assert calls
+
+
+def test_sympys_objects_keep_their_meaning():
+    own = sympy.groebner([x**2 - y, y**2 - x * y - 1], y, x, order="lex")
+    assert nfgb.is_groebner(own) and nfgb.normal_forms(own, [y**2]) == [own.reduce(y**2)[1]]
+    assert nfgb.contains([Poly(x - sqrt(2))], Poly(x**2 - 2))
+    assert nfgb.groebner(sympy.Matrix([2 * x, y])) == nfgb.groebner([Eq(x, x), x, y]) == [y, x]
+    _, u, v = sympy.ring("u,v", QQ, "lex")
+    assert (
+        nfgb.groebner([u - v**2], order="grevlex")[0].LM == (0, 2) and nfgb.solve([u - 1, v])[0][u].exact == 1
+    )
+    assert abs((x**2 - 2).subs(nfgb.solve([x**2 - 2], digits=40)[0])) < 1e-38
+    with pytest.raises(nfgb.ArgumentError, match="mixed"):
+        nfgb.contains([x**2 - y], "x^2-y")

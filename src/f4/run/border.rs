@@ -5,6 +5,7 @@ use super::fglm::is_zero_dimensional;
 use crate::algebra::{MonomialOrder, border_variables, standard_monomials};
 use crate::error::Result;
 use crate::f4::elimination::Eliminator;
+use crate::f4::symbolic::index::Monomial;
 use crate::f4::symbolic::pairs::Selection;
 use crate::f4::symbolic::reducers::Reducers;
 use crate::f4::symbolic::shape::{Multiple, Shape};
@@ -22,25 +23,40 @@ impl<E: Eliminator> Engine<'_, E> {
         let (standard, _memory) = standard_monomials(&leads, monomials.variables(), context)?;
         let reducers = Reducers::new(monomials, basis);
         let mut seen: FxHashSet<_> = basis.iter().map(Shape::leading).collect();
-        let (mut border, mut tails) = (Vec::new(), Vec::new());
+        let mut border = Vec::new();
         let mut memory = context.reserve(0)?;
         for variable in border_variables(&standard, monomials.variables(), is_whole) {
             for exponents in &standard {
                 context.check()?;
                 let monomial = monomials.intern(exponents)?;
                 let product = monomials.with_exponent(monomial, variable, exponents[variable] + 1)?;
-                if let Some(reducer) = reducers.find(monomials, product).filter(|_| seen.insert(product)) {
-                    let multiplier = monomials.quotient(product, reducer.leading())?;
-                    tails.push(Multiple { multiplier, shape: Shape { lead: None, ..reducer } });
+                if reducers.find(monomials, product).is_some() && seen.insert(product) {
                     border.push(product);
                 }
             }
             memory.resize(monomials.bytes() + 100 * border.len())?;
         }
-        if border.is_empty() {
+        self.relations(order, &reducers, border)
+    }
+
+    /// Each of these reducible monomials, less its normal form.
+    pub fn relations(
+        &mut self,
+        order: &MonomialOrder,
+        reducers: &Reducers,
+        leads: Vec<Monomial>,
+    ) -> Result<Vec<Shape>> {
+        if leads.is_empty() {
             return Ok(Vec::new());
         }
-        let tails = self.normal_forms(order, &reducers, Selection::of_rows(tails))?;
-        Ok(tails.into_iter().zip(border).map(|(tail, lead)| Shape { lead: Some(lead), ..tail }).collect())
+        let (monomials, mut tails) = (&mut self.shapes.monomials, Vec::new());
+        for &lead in &leads {
+            self.meter.context.check()?;
+            let reducer = reducers.find(monomials, lead).expect("the monomial is reducible");
+            let multiplier = monomials.quotient(lead, reducer.leading())?;
+            tails.push(Multiple { multiplier, shape: Shape { lead: None, ..reducer } });
+        }
+        let tails = self.normal_forms(order, reducers, Selection::of_rows(tails))?;
+        Ok(tails.into_iter().zip(leads).map(|(tail, lead)| Shape { lead: Some(lead), ..tail }).collect())
     }
 }

@@ -1,4 +1,6 @@
 //! Faugère's F4: reduces all critical pairs of the lowest degree in one matrix, until none is left.
+//!
+//! It also takes a truncated order, if the lower degree wins in it or the input is homogeneous. No degree then falls.
 
 use super::engine::{Engine, NewElement};
 use super::hilbert_bound::HilbertBound;
@@ -118,6 +120,7 @@ impl<E: Eliminator> Engine<'_, E> {
     ) -> Result<MinimalBasis> {
         let waiting = self.by_degree(order, generators);
         let shortcuts = match known {
+            None if order.truncation().is_some() => None,
             None if strategy == Strategy::Normal && self.has_standard_grading(order) => {
                 HilbertBound::of_regular_sequence(waiting.iter().map(|generator| generator.degree))?
                     .map(|series| Shortcuts::new(series).predicting(order, self.shapes.monomials.variables()))
@@ -142,7 +145,11 @@ impl<E: Eliminator> Engine<'_, E> {
                 let mut parts =
                     basis.splitter.split(&self.shapes, selection, self.columns_so_far(), &mut self.meter)?;
                 parts.retain(|part| !part.rows.is_empty());
-                let new = self.echelon(order, &basis.reducers, &parts)?;
+                let mut new = self.echelon(order, &basis.reducers, &parts)?;
+                // Multiples must come before their divisors.
+                if order.truncation().is_some() {
+                    new.reverse();
+                }
                 let monomials = &mut self.shapes.monomials;
                 // The lead is 1, or will be when the homogenising variable is: nothing more is needed.
                 let is_one = |it: &&NewElement| monomials.in_ring(it.shape.leading()).iter().all(|&e| e == 0);
@@ -168,7 +175,8 @@ impl<E: Eliminator> Engine<'_, E> {
     fn by_degree(&self, order: &MonomialOrder, generators: &[Shape]) -> VecDeque<Waiting> {
         let waiting = |&shape: &Shape| {
             let degrees = self.shapes.monomials_of(&shape).map(|it| self.shapes.monomials.degree(order, it));
-            Some(Waiting { degree: degrees.max()?, shape })
+            let degree = if order.truncation().is_some() { degrees.min() } else { degrees.max() }?;
+            Some(Waiting { degree, shape })
         };
         let mut all: Vec<Waiting> = generators.iter().filter_map(waiting).collect();
         all.sort_by_key(|generator| generator.degree);

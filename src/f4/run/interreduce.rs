@@ -20,7 +20,12 @@ impl<E: Eliminator> Engine<'_, E> {
         debug_assert!(basis.iter().all(|element| self.shapes.can_reduce(order, element)));
         self.shapes.sort_by_lead(order, &mut basis);
         let mut reducers = Reducers::new(&self.shapes.monomials, &basis);
-        for layer in self.layers(&basis, &reducers)? {
+        let layers = match order.truncation() {
+            // A tail may need its own element.
+            Some(_) => Vec::from_iter((!basis.is_empty()).then(|| (0..basis.len()).collect())),
+            None => self.layers(&basis, &reducers)?,
+        };
+        for layer in layers {
             let tails = Selection::of_rows(layer.iter().map(|&index| Shape { lead: None, ..basis[index] }));
             for (tail, index) in self.normal_forms(order, &reducers, tails)?.into_iter().zip(layer) {
                 basis[index] = Shape { lead: basis[index].lead, ..tail };

@@ -9,6 +9,7 @@ pub(super) mod f4;
 mod fglm;
 mod hilbert_bound;
 mod interreduce;
+mod local_change;
 mod place;
 mod provenance;
 mod route;

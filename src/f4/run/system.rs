@@ -61,7 +61,7 @@ impl<'a> System<'a> {
         let is_module = polynomials.iter().any(|polynomial| polynomial.rank() > 0);
         // With a grading that the order refines, or that the input respects, F4 needs no help.
         let suited_grading = match job.goal {
-            Goal::Basis(_) | Goal::Border { .. } => {
+            Goal::Basis(_) | Goal::Border { .. } if ring.order().truncation().is_none() => {
                 ring.order().refined_grading(is_module).or_else(|| homogeneous_grading(ring, polynomials))
             }
             _ => Some(own_grading()),
@@ -69,7 +69,10 @@ impl<'a> System<'a> {
         let strategy = if suited_grading.is_some() { Strategy::Normal } else { Strategy::Sugar };
         let route = if suited_grading.is_some() { Some(Route::Direct) } else { route };
         let grading = suited_grading.unwrap_or_else(own_grading);
-        let order = MonomialOrder::from_criteria(ring.order().criteria().to_vec(), grading);
+        let order = match ring.order().truncation() {
+            Some(bound) => ring.order().truncated(grading, bound),
+            None => MonomialOrder::from_criteria(ring.order().criteria().to_vec(), grading),
+        };
         Self { job, kernel, order, strategy, route, budget: u64::MAX }
     }
 
@@ -162,11 +165,14 @@ impl<'a> System<'a> {
             }
             Goal::NormalForms { basis } => {
                 let (basis, dividends) = inputs.split_at(basis);
-                // This changes no coefficient, but gives the elements leads and merged supports.
-                let rows = Selection::of_rows(basis.iter().copied());
-                let echelon = engine.echelon(&self.order, &Reducers::default(), &[rows])?;
-                let basis = Vec::from_iter(echelon.iter().rev().map(|element| element.shape));
+                let basis = with_leads(engine, &self.order, basis)?;
                 (self.remainders(engine, &basis, dividends)?, Count::Nothing)
+            }
+            Goal::LocalChange { bound } => {
+                let variables = self.job.ring.variable_count();
+                let from = &MonomialOrder::negative_degrevlex(variables).truncated(vec![1; variables], bound);
+                let basis = with_leads(engine, from, &inputs)?;
+                (engine.change_local_order(from, &basis, &self.order)?, Count::Nothing)
             }
             Goal::Cofactors { generators, first_tag } => {
                 let (generators, dividends) = inputs.split_at(generators);
@@ -185,7 +191,7 @@ impl<'a> System<'a> {
                 eliminator,
                 place,
                 &results,
-                matches!(self.job.goal, Goal::Basis(_) | Goal::Border { .. }),
+                matches!(self.job.goal, Goal::Basis(_) | Goal::Border { .. } | Goal::LocalChange { .. }),
             )
         };
         let trace = trace.map(|trace| (trace, Provenance { place, work: engine.meter.spent(), count }));
@@ -222,4 +228,15 @@ impl<'a> System<'a> {
         let reducers = Reducers::new(&engine.shapes.monomials, basis);
         engine.normal_forms(&self.order, &reducers, Selection::of_rows(dividends.iter().copied()))
     }
+}
+
+/// A reduced basis, ascending. This changes no coefficient, but gives the elements leads and merged supports.
+fn with_leads(
+    engine: &mut Engine<'_, impl Eliminator>,
+    order: &MonomialOrder,
+    basis: &[Shape],
+) -> Result<Vec<Shape>> {
+    let echelon =
+        engine.echelon(order, &Reducers::default(), &[Selection::of_rows(basis.iter().copied())])?;
+    Ok(echelon.iter().rev().map(|element| element.shape).collect())
 }

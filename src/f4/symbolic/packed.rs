@@ -3,7 +3,7 @@
 //! Invariant: every monomial of the table fits the packing.
 
 use super::divisors::Divisors;
-use super::index::Monomial;
+use super::index::{Monomial, Slot};
 use super::monomials::Monomials;
 use super::packing::Packing;
 use super::reducers::Reducers;
@@ -131,6 +131,11 @@ impl<'a> PackedReducers<'a> {
 
     pub fn len(&self) -> usize {
         self.reducers.len()
+    }
+
+    /// For a pivot that reads none of it. The exact test has no empty slot, but it always has a reducer.
+    pub fn any_slot(&self) -> Slot {
+        self.reducers.first().map_or(Slot::default(), |reducer| reducer.shape.slot)
     }
 
     /// `sought` is room for the plain words.

@@ -126,7 +126,10 @@ impl Pairs {
             let other = &self.elements[element as usize];
             let lcm = monomials.lcm(lead, other.shape.leading())?;
             let sugar = monomials.degree(order, lcm).saturating_add(excess.max(other.excess));
-            self.pending.push(Pair { lcm, mask: monomials.mask(lcm), sugar, elements: [element, new] });
+            // No tail has a lower degree than its lead, so both halves of a later pair are zero.
+            if order.truncation().is_none_or(|bound| sugar < bound) {
+                self.pending.push(Pair { lcm, mask: monomials.mask(lcm), sugar, elements: [element, new] });
+            }
         }
         let mask = monomials.mask(lead);
         self.active.retain(|other| {

@@ -2,7 +2,7 @@
 //!
 //! A pivot brings monomials of its own, so the columns are visited from the greatest down until none is left. With a
 //! [`Probe`], a column in which all rows cancel gets no pivot. Invariant: in the result, no reducer's lead divides the
-//! monomial of a free column that is not dead.
+//! monomial of a free column that is not dead. In a truncated order, a monomial that is zero gets a pivot with no tail.
 
 use super::cells::{Width, Words};
 use super::frontier::{Frontier, Overflow};
@@ -102,6 +102,7 @@ struct Builder<'a, 'c, W, const KEY: usize> {
     supports: &'a [Vec<Monomial>],
     table: &'a PackedTable,
     frontier: Frontier<'a, W, KEY>,
+    order: &'a MonomialOrder,
     reducers: &'a PackedReducers<'a>,
     /// Room for the search among them.
     sought: Vec<u64>,
@@ -206,6 +207,7 @@ impl<'a, 'c, W: Width, const KEY: usize> Builder<'a, 'c, W, KEY> {
             supports,
             table,
             frontier: Frontier::new(width, &table.packing, ingredients.order),
+            order: ingredients.order,
             reducers,
             sought: vec![0; width.words()],
             probe: ingredients.coefficients.map(Probe::new),
@@ -256,6 +258,11 @@ impl<'a, 'c, W: Width, const KEY: usize> Builder<'a, 'c, W, KEY> {
                 continue;
             };
             let monomial = self.frontier.cells.monomial(column);
+            if self.order.truncation().is_some_and(|bound| self.degree(monomial) >= u128::from(bound)) {
+                let list = List::at(self.draft.lists.len())?;
+                self.draft.pivots.push(Row { lead: column, slot: self.reducers.any_slot(), list, len: 0 });
+                continue;
+            }
             let (shape, may_share) = match chosen.get(column.index()) {
                 Some(multiple) => (multiple.shape, true),
                 None => match self.reducers.find(monomial, &mut self.sought[..width]) {
@@ -280,6 +287,11 @@ impl<'a, 'c, W: Width, const KEY: usize> Builder<'a, 'c, W, KEY> {
             self.draft.pivots.push(pivot);
         }
         Ok(())
+    }
+
+    fn degree(&self, monomial: &[u64]) -> u128 {
+        let exponents = self.table.packing.unpack(monomial).zip(self.order.grading());
+        exponents.map(|(exponent, &weight)| u128::from(u64::from(exponent) * u64::from(weight))).sum()
     }
 
     #[inline(always)]

@@ -102,6 +102,11 @@ impl Identity {
             Goal::NormalForms { basis } => hasher.sizes([1, basis]),
             Goal::Cofactors { generators, first_tag } => hasher.sizes([2, generators, first_tag as usize]),
             Goal::Border { is_whole } => hasher.sizes([5, is_whole.into()]),
+            Goal::LocalChange { bound } => hasher.sizes([8, bound as usize]),
+        }
+        if let Some(bound) = job.ring.order().truncation() {
+            hasher.sizes([9, bound as usize]);
+            hasher.numbers(job.ring.order().grading().iter().map(|&weight| weight.into()));
         }
         Ok((problem, hasher.finish()))
     }

@@ -52,40 +52,70 @@ fn pass_number(scanner: &mut Scanner) {
     }
 }
 
-/// By name, with x2 before x10.
-fn variables(mut scanner: Scanner, budget: &Budget) -> Result<Vec<String>> {
-    let mut names = BTreeSet::new();
+/// Numbered names that are roots of unity, unless the text also has one of the first three.
+const ROOTS_OF_UNITY: [(&str, [&str; 3]); 2] =
+    [("zeta", ["zeta0", "zeta1", "zeta2"]), ("E", ["E(0)", "E(1)", "E(2)"])];
+/// With a number in brackets they look like indexed variables.
+const SHORT_FUNCTIONS: [&str; 3] = ["ln", "QQ", "ZZ"];
+
+const OWN_FUNCTIONS: [&str; 4] = ["diff", "subst", "gen", "var"];
+
+/// The names that are no constants, and whether `I` is one. `is_free` says which words may be.
+fn names_in(
+    mut scanner: Scanner,
+    is_free: &dyn Fn(&str) -> bool,
+    budget: &Budget,
+) -> Result<(BTreeSet<String>, bool)> {
+    let (mut names, mut has_unit) = (BTreeSet::new(), false);
     while let Some(next) = scanner.peek() {
         budget.spend(1)?;
-        let start = scanner.position;
+        let (start, word) = (scanner.position, scanner.peek_word());
+        has_unit |= word == "I";
         if next.is_ascii_digit() {
             pass_number(&mut scanner);
         } else if !(starts_word(next) || scanner.rest().starts_with("\\[")) {
             scanner.advance();
-        } else if Constant::eat(&mut scanner, &|_| true)
-            .map_err(|error| scanner.place(start, error))?
-            .is_none()
+        } else if Constant::eat(&mut scanner, is_free).map_err(|error| scanner.place(start, error))?.is_none()
             && Foreign::eat(&mut scanner, &|_| true).is_none()
         {
-            let word = scanner.peek_word();
-            let is_function =
-                scanner.byte(word.len()) == b'(' && word.chars().filter(|it| it.is_alphabetic()).count() > 2;
+            let (bracket, is_long) =
+                (scanner.byte(word.len()), word.chars().filter(|it| it.is_alphabetic()).count() > 2);
+            let is_function = bracket == b'(' && (is_long || SHORT_FUNCTIONS.contains(&word))
+                || bracket == b'[' && word == "sqrt";
             let name = indexed_name(&mut scanner, &Integers::default())?;
-            if is_function && name != word || NAMES_OF_PI.contains(&word) {
+            let is_sympys_number = word == "S" && name != word && scanner.clone().eat('/');
+            if is_function && !OWN_FUNCTIONS.contains(&word)
+                || is_sympys_number
+                || NAMES_OF_PI.contains(&&*name)
+            {
                 let message = format!("`{name}` is not supported: it is not known to be algebraic");
                 return Err(scanner.error(start, ErrorKind::Unsupported, message));
             }
-            if !is_function && names.insert(name) && names.len() > MAX_VARIABLES {
+            if !is_function && names.insert(name.into_owned()) && names.len() > MAX_VARIABLES {
                 return Err(scanner.place(start, too_large("the number of variables", MAX_VARIABLES)));
             }
         }
     }
-    let mut names = Vec::from_iter(names.into_iter().map(String::from));
+    Ok((names, has_unit))
+}
+
+/// By name, with x2 before x10; and whether `I` occurs as the imaginary unit.
+fn variables(scanner: Scanner, budget: &Budget) -> Result<(Vec<String>, bool)> {
+    let (mut names, has_unit) = names_in(scanner.clone(), &|_| true, budget)?;
+    let taken =
+        Vec::from_iter(ROOTS_OF_UNITY.iter().filter(|(_, first)| first.iter().any(|&it| names.contains(it))));
+    if !taken.is_empty() {
+        let is_free = |word: &str| {
+            !taken.iter().any(|(stem, _)| word.trim_end_matches(|it: char| it.is_ascii_digit()) == *stem)
+        };
+        (names, _) = names_in(scanner, &is_free, budget)?;
+    }
+    let mut names = Vec::from_iter(names);
     names.sort_by_cached_key(|name| {
         let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
         Vec::from_iter(runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.to_vec())))
     });
-    Ok(names)
+    Ok((names, has_unit))
 }
 
 /// The place of the list, without brackets that enclose all of it.
@@ -109,7 +139,8 @@ fn unwrapped(mut scanner: Scanner) -> Range<usize> {
 /// Where each entry ends: at the commas and semicolons outside brackets, or if there is none, at the line breaks there.
 fn ends(mut scanner: Scanner) -> Result<Vec<usize>> {
     let (mut at_commas, mut at_breaks, mut unclear) = (Vec::new(), Vec::new(), None);
-    let (mut depth, mut is_complete, mut is_equation) = (0usize, false, false);
+    // The sign that begins the current entry after a line break, until a `=` shows that it is an equation of its own.
+    let (mut depth, mut is_complete, mut is_equation, mut sign) = (0usize, false, false, None);
     loop {
         let end = scanner.position;
         let Some(next) = scanner.peek() else { break };
@@ -120,7 +151,9 @@ fn ends(mut scanner: Scanner) -> Result<Vec<usize>> {
             && !gap.starts_with('\\')
             && !"*/^=;".contains(next)
         {
-            unclear = unclear.or(("+-".contains(next) && !is_equation).then_some(scanner.position));
+            unclear = unclear.or(sign);
+            sign = "+-".contains(next).then_some(scanner.position);
+            unclear = unclear.or(sign.filter(|_| !is_equation));
             at_breaks.push(end);
             is_equation = false;
         }
@@ -130,10 +163,11 @@ fn ends(mut scanner: Scanner) -> Result<Vec<usize>> {
             ',' | ';' if depth == 0 => at_commas.push(scanner.position),
             _ => is_equation |= next == '=',
         }
+        sign = sign.filter(|_| !is_equation);
         is_complete = !"+-*/^=".contains(next);
         scanner.advance();
     }
-    let mut ends = match unclear {
+    let mut ends = match unclear.or(sign) {
         _ if !at_commas.is_empty() => at_commas,
         None => at_breaks,
         Some(place) => {
@@ -173,7 +207,7 @@ pub fn read_bare(scanner: Scanner, budget: &Rc<Budget>) -> Result<Problem> {
     let place = unwrapped(scanner.clone());
     let mut scanner = scanner.up_to(place.end);
     (scanner.position, scanner.in_expression, scanner.compares) = (place.start, true, false);
-    let (names, ends) = (variables(scanner.clone(), budget)?, &ends(scanner.clone())?);
+    let ((names, has_unit), ends) = (variables(scanner.clone(), budget)?, &ends(scanner.clone())?);
     if names.is_empty() {
         return Err(scanner.error(
             place.start,
@@ -181,8 +215,9 @@ pub fn read_bare(scanner: Scanner, budget: &Rc<Budget>) -> Result<Problem> {
             "the text declares no ring, and has no variable",
         ));
     }
+    let unit = if has_unit { "; I is the imaginary unit" } else { "" };
     let warning =
-        format!("no ring is declared, so the variables are {}, and the order is dp", names.join(" > "));
+        format!("no ring is declared, so the variables are {}, and the order is dp{unit}", names.join(" > "));
     let (mut ring, radicals) = (rational_ring(names, budget.context)?, &RadicalTable::growing());
     let read = |ring: &Ring| {
         outside_a_script(ring, radicals, budget, |scope| polynomials(scanner.clone(), ends, scope))

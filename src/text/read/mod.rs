@@ -84,5 +84,5 @@ pub fn with_radicals(ring: &Ring, texts: &[&str], context: Context) -> Result<Ri
             .read(&mut ring, |ring| outside_a_script(ring, radicals, budget, read))
             .map_err(|error| if texts.len() > 1 { error.in_item("generator", number) } else { error })?;
     }
-    Ok(ring)
+    radicals.widened(ring)
 }

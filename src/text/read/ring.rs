@@ -183,8 +183,7 @@ pub fn order(
     let left = variables.saturating_sub(blocks.iter().map(Block::variables).sum());
     let mut is_stretched = false;
     if let Some((index, is_sized)) = last.filter(|&(_, is_sized)| !(is_sized && is_alone))
-        && let Block::DegRevLex(n) | Block::DegLex(n) | Block::Lex(n) | Block::InverseLex(n) =
-            &mut blocks[index]
+        && let Some(n) = blocks[index].size_mut()
     {
         *n += left;
         is_stretched = is_sized && left > 0;
@@ -213,22 +212,23 @@ fn block(scanner: &mut Scanner, integers: &Integers) -> Result<Option<(Block, bo
         ("rp" | "ip", 0 | 1) => Block::InverseLex(size),
         ("wp", 1..) => Block::WeightedRevLex(numbers),
         ("Wp", 1..) => Block::WeightedLex(numbers),
+        ("ds", 0 | 1) => Block::NegativeDegRevLex(size),
+        ("Ds", 0 | 1) => Block::NegativeDegLex(size),
+        ("ls", 0 | 1) => Block::NegativeLex(size),
+        ("rs" | "is", 0 | 1) => Block::NegativeInverseLex(size),
+        ("ws", 1..) => Block::NegativeWeightedRevLex(numbers),
+        ("Ws", 1..) => Block::NegativeWeightedLex(numbers),
         ("a", 1..) => Block::Weights(numbers),
         ("M", 1..) => Block::Matrix(numbers),
         ("C", 0) => Block::ComponentsAscending,
         ("c", 0) => Block::ComponentsDescending,
         ("L", 1) => return Ok(None),
-        ("dp" | "Dp" | "lp" | "rp" | "ip" | "wp" | "Wp" | "a" | "M" | "C" | "c" | "L", count) => {
+        ("dp" | "Dp" | "lp" | "rp" | "ip" | "wp" | "Wp" | "a" | "M" | "C" | "c" | "L", count)
+        | ("ds" | "Ds" | "ls" | "rs" | "is" | "ws" | "Ws", count) => {
             return refuse(ErrorKind::Syntax, format!("the order `{name}` cannot take {count} numbers"));
         }
-        ("ds" | "Ds" | "ls" | "rs" | "is" | "ws" | "Ws", _) => {
-            return refuse(
-                ErrorKind::Unsupported,
-                format!("`{name}` is a local order; only global orders are supported"),
-            );
-        }
         _ => {
-            let known = "the orders are dp, Dp, lp, rp, wp, Wp, a and M, with c or C";
+            let known = "the orders are dp, Dp, lp, rp, wp, Wp, ds, Ds, ls, rs, ws, Ws, a and M, with c or C";
             return refuse(ErrorKind::Syntax, format!("unknown order {}: {known}", quote(name)));
         }
     };

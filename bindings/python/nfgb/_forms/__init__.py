@@ -20,6 +20,11 @@ def host_of(value: object) -> str | None:
 def choose(entries: Sequence[Any], gens: Sequence[Any], order: Any, field: NumberField | None) -> Form:
     """`entries` has all the polynomials of a call, with the components of its vectors."""
     if any(isinstance(entry, str) for entry in entries):
+        if any(
+            host_of(entry) and not hasattr(entry, "denominator") or hasattr(entry, "monomials")
+            for entry in entries
+        ):
+            raise ArgumentError("strings cannot be mixed with the polynomials of SymPy or Sage")
         return StringForm(entries, gens, order, field)
     if any(isinstance(entry, Mapping) and host_of(entry) is None for entry in entries):
         return TermForm(entries, gens, order, field)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from nfgb._numbers import Ratio, Term
@@ -11,8 +11,6 @@ from nfgb.errors import UnsupportedError
 from nfgb.fields import NumberField
 
 ORDERS = {"grevlex": "dp", "degrevlex": "dp", "grlex": "Dp", "deglex": "Dp", "lex": "lp"}
-# The words that have a meaning in the text that is written for the library.
-RESERVED = {"I", "cos", "exp", "gen", "pi", "sin", "sqrt", "var"}
 
 Builder = Callable[[list[Term]], Any]
 
@@ -25,6 +23,8 @@ class Form:
     variables: tuple[str, ...] = ()
     order: str = "dp"
     field: NumberField | None = None
+    is_over_subfield = False
+    """Whether `field` is only a part of the host's field."""
     sources: list[Source]
     """One for each entry: all text, or all terms."""
 
@@ -41,15 +41,15 @@ def singular_order(order: Any) -> str:
     # SymPy's plain orders have an alias.
     name = "dp" if order is None else getattr(order, "alias", order)
     if not isinstance(name, str) or name in ("ilex", "igrlex", "igrevlex"):
-        raise UnsupportedError(f"the order {order} is not supported; write a global one as Singular does")
+        raise UnsupportedError(f"the order {order} is not supported; write it as Singular does")
     return ORDERS.get(name, name)
 
 
-def usable_names(labels: Sequence[object]) -> tuple[str, ...]:
+def usable_names(labels: Sequence[object], reserved: Collection[str] = ("gen", "var")) -> tuple[str, ...]:
     """The user's own, if the library can take them all."""
     names = tuple(map(str, labels))
     are_plain = all(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) for name in names)
-    if are_plain and len(set(names) - RESERVED) == len(names):
+    if are_plain and len(set(names).difference(reserved)) == len(names):
         return names
     return tuple(f"v{number}" for number in range(1, len(names) + 1))
 

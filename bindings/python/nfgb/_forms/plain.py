@@ -35,7 +35,10 @@ class TermForm(Form):
         self.gens = self.variables = tuple(map(str, names))
         self.order, self.field = singular_order(order), field
         constant = (0,) * len(names)
-        mappings = (entry if isinstance(entry, Mapping) else {constant: entry} if entry != 0 else {} for entry in entries)
+        mappings = (
+            entry if isinstance(entry, Mapping) else {constant: entry} if entry != 0 else {}
+            for entry in entries
+        )
         self.sources = [[(_monomial(key), coordinates(c)) for key, c in f.items()] for f in mappings]
 
     def builder(self, layout: Layout) -> Builder:

@@ -20,11 +20,12 @@ from sage.structure.sequence import Sequence as SageSequence
 from nfgb._forms.base import Builder, Form, over_one_denominator, separating_bits, usable_names
 from nfgb._numbers import Ratio, Term, complex_text, ratio
 from nfgb._rings import Layout
-from nfgb.errors import UnsupportedError
+from nfgb.errors import ArgumentError, UnsupportedError
 from nfgb.fields import NumberField
 
 PLAIN_ORDERS = {"lex": "lp", "invlex": "rp", "deglex": "Dp", "degrevlex": "dp"}
-WEIGHTED_ORDERS = {"wdeglex": "Wp", "wdegrevlex": "wp"}
+PLAIN_ORDERS |= {"neglex": "ls", "negdeglex": "Ds", "negdegrevlex": "ds"}
+WEIGHTED_ORDERS = {"wdeglex": "Wp", "wdegrevlex": "wp", "negwdeglex": "Ws", "negwdegrevlex": "ws"}
 SAGE_ORDERS = {"grevlex": "degrevlex", "grlex": "deglex"} | {ours: own for own, ours in PLAIN_ORDERS.items()}
 
 
@@ -39,7 +40,7 @@ def _block(block: Any, size: int) -> str:
     elif name == "degneglex":
         entries = [1] * size + [-(row == column) for row in range(size - 1) for column in range(size)]
     else:
-        raise UnsupportedError(f"the order {name} is not supported: it is not global")
+        raise UnsupportedError(f"the order {name} is not supported for a ring of Sage's; give a TermOrder")
     return f"M({','.join(map(str, entries))})"
 
 
@@ -64,10 +65,19 @@ def _ring_of(entries: Sequence[Any], gens: Sequence[Any], order: Any) -> Any:
     names = tuple(map(str, gens)) or ring.variable_names()
     if names == ring.variable_names() and (order is None or str(order) == _order_of(ring) or len(names) == 1):
         return ring
+    if sorted(names) != sorted(ring.variable_names()):
+        raise ArgumentError(
+            f"the variables must be those of the ring, {', '.join(ring.variable_names())}, in any order"
+        )
     if order is None:
-        order = ring.term_order() if len(names) == ring.ngens() else "degrevlex"
+        order = ring.term_order()
     order = SAGE_ORDERS.get(order, order) if isinstance(order, str) else order
-    return PolynomialRing(ring.base_ring(), len(names), names, order=order)
+    try:
+        return PolynomialRing(ring.base_ring(), len(names), names, order=order)
+    except ValueError as error:
+        raise ArgumentError(
+            f"for Sage's polynomials the order must be one that Sage knows: {error}"
+        ) from None
 
 
 def _tower_of(field: Any) -> list[Any]:
@@ -108,7 +118,7 @@ class SageForm(Form):
         dicts = [ring(entry).dict() for entry in entries]
         field, self._morphism = ring.base_ring(), None
         if isinstance(field, AlgebraicField_common):
-            field, dicts = self._into_one_field(dicts)
+            (field, dicts), self.is_over_subfield = self._into_one_field(dicts), True
         elif not isinstance(field, SageNumberField):
             raise UnsupportedError(f"coefficients in {field} are not supported: that is not a number field")
         self._tower = tower = _tower_of(field)

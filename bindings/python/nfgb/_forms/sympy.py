@@ -18,6 +18,10 @@ from nfgb._rings import Layout
 from nfgb.errors import ArgumentError, UnsupportedError
 from nfgb.fields import NumberField
 
+# The words that have a meaning in the text that is written for the library.
+RESERVED = ("I", "cos", "exp", "gen", "pi", "sin", "sqrt", "var")
+SYMPY_ORDERS = {"lp": sympy.lex, "Dp": sympy.grlex, "dp": sympy.grevlex}
+
 Wrap = Callable[[dict[Any, Any], Any], Any]
 """Makes a result from its terms and their domain. With no domain the coefficients are expressions."""
 
@@ -67,7 +71,12 @@ def _radical(name: str) -> Any:
 
 class RadicalForm(Form):
     def __init__(self, expressions: Sequence[Any], gens: Sequence[Any], order: str, wrap: Wrap) -> None:
-        self.gens, self.variables, self.order, self._wrap = tuple(gens), usable_names(gens), order, wrap
+        self.gens, self.variables, self.order, self._wrap = (
+            tuple(gens),
+            usable_names(gens, RESERVED),
+            order,
+            wrap,
+        )
         names = dict(zip(gens, self.variables, strict=True))
         self.sources = [_text(expression, names) for expression in expressions]
 
@@ -123,6 +132,9 @@ class DomainForm(Form):
 
 
 def _as_expression(entry: Any) -> Any:
+    if entry is sympy.true or entry is sympy.false:
+        # An equation that SymPy has decided.
+        return sympy.Integer(entry is sympy.false)
     if isinstance(entry, sympy.Equality):
         return _as_expression(entry.lhs) - _as_expression(entry.rhs)
     if isinstance(entry, sympy.Poly | PolyElement):
@@ -181,7 +193,7 @@ def _expression_wrap(gens: Sequence[Any]) -> Wrap:
     return wrap
 
 
-def _polynomial_wrap(model: Any, gens: Sequence[Any], as_expressions: bool = False) -> Wrap:
+def _polynomial_wrap(model: Any, gens: Sequence[Any], order: str, as_expressions: bool = False) -> Wrap:
     """Results have the class of `model`."""
 
     def wrap(terms: dict[Any, Any], domain: Any) -> Any:
@@ -189,7 +201,9 @@ def _polynomial_wrap(model: Any, gens: Sequence[Any], as_expressions: bool = Fal
             terms, domain = {m: sympy.EX(c) for m, c in _as_expressions(terms, domain).items()}, sympy.EX
         if isinstance(model, sympy.Poly):
             return sympy.Poly.new(sympy.polys.polyclasses.DMP.from_dict(terms, len(gens) - 1, domain), *gens)
-        return model.ring.clone(symbols=tuple(gens), domain=domain).from_dict(terms)
+        return model.ring.clone(symbols=tuple(gens), domain=domain, order=SYMPY_ORDERS.get(order)).from_dict(
+            terms
+        )
 
     return wrap
 
@@ -203,14 +217,17 @@ def sympy_form(entries: Sequence[Any], gens: Sequence[Any], order: Any) -> Form:
         if not (is_number_field(domain) or domain.is_EX):
             raise UnsupportedError(f"the domain {domain} is not supported: it is not a number field")
     gens = tuple(sympy.Symbol(g) if isinstance(g, str) else _as_expression(g) for g in gens)
-    gens = gens or tuple(dict.fromkeys(g for f in polys for g in _gens_of(f)))
+    # Unless it is told otherwise, Poly takes a radical for a variable.
+    gens = gens or tuple(
+        dict.fromkeys(g for f in polys for g in _gens_of(f) if not (g.is_number and g.is_algebraic))
+    )
     if len(set(gens)) < len(gens):
         raise ArgumentError(f"a variable is repeated in {gens}")
     if polys and len(polys) == len(entries) and all(_gens_of(f) == gens for f in polys):
         domain = functools.reduce(lambda a, b: a.unify(b), domains)
         if is_number_field(domain):
             dicts = [_terms_over(f, domain) for f in polys]
-            return DomainForm(dicts, domain, gens, order, _polynomial_wrap(polys[0], gens))
+            return DomainForm(dicts, domain, gens, order, _polynomial_wrap(polys[0], gens, order))
     expressions = [_as_expression(entry) for entry in entries]
     if not gens:
         symbols = set().union(*(expression.free_symbols for expression in expressions))
@@ -221,9 +238,9 @@ def sympy_form(entries: Sequence[Any], gens: Sequence[Any], order: Any) -> Form:
         return _from_expressions(expressions, gens, order, _expression_wrap(gens))
     if sympy.EX in domains:
         return _from_expressions(
-            expressions, gens, order, _polynomial_wrap(polys[0], gens, as_expressions=True)
+            expressions, gens, order, _polynomial_wrap(polys[0], gens, order, as_expressions=True)
         )
-    return _over_primitive_element(expressions, gens, order, _polynomial_wrap(polys[0], gens))
+    return _over_primitive_element(expressions, gens, order, _polynomial_wrap(polys[0], gens, order))
 
 
 def _terms_over(polynomial: Any, domain: Any) -> Mapping[Any, Any]:

@@ -4,8 +4,8 @@
 
 use super::scope::{Scope, closing_bracket, index_group};
 use super::sum::Sum;
+use crate::algebra::Radical;
 use crate::error::{Error, ErrorKind, Result};
-use crate::numeric::Radical;
 use crate::text::read::scanner::{Scanner, quote, starts_word};
 use rug::Rational;
 
@@ -109,7 +109,8 @@ impl Constant {
         }
         ahead.position += word.len();
         let index = index_group(&mut ahead.clone(), &Default::default());
-        let order = |digits: &str| digits.parse::<u32>().ok().filter(|&order| order > 0);
+        // Nobody writes 1 or −1 in this way.
+        let order = |digits: &str| digits.parse::<u32>().ok().filter(|&order| order > 2);
         let order = match (word, &index) {
             (_, None) if IMAGINARY_UNITS.contains(&word) => Some(4),
             (_, None) => word.strip_prefix("zeta").and_then(order),

@@ -286,7 +286,14 @@ impl<'c> Reader<'_, '_, 'c> {
     fn radical(&mut self, start: usize, otherwise: Error) -> Result<Option<Pending<'c>>> {
         let (scope, is_free) = (self.scope, &|word: &str| self.scope.is_free(word));
         self.scanner.position = start;
+        let mut form = Form::Other;
         let sum = if let Some(constant) = Constant::eat(self.scanner, is_free)? {
+            if matches!(
+                self.scanner.since(start).trim_start_matches(['e', 'E']).trim_start().chars().next(),
+                Some('^' | '*')
+            ) {
+                form = Form::Raised;
+            }
             constant.value(scope)?
         } else {
             let function = Foreign::eat(self.scanner, is_free).ok_or(otherwise)?;
@@ -305,7 +312,7 @@ impl<'c> Reader<'_, '_, 'c> {
             }
             function.apply(scope, scope.term(number, &[])?, Vec::new())?
         };
-        Ok(Some(Pending { operand: Operand::Sum(sum), start, form: Form::Other, int: None }))
+        Ok(Some(Pending { operand: Operand::Sum(sum), start, form, int: None }))
     }
 
     fn number(&mut self, start: usize) -> Result<Operand<'c>> {

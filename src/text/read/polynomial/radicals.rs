@@ -5,15 +5,15 @@
 
 use super::scope::Scope;
 use super::sum::Sum;
-use crate::algebra::{NumberField, Radicals, Ring, in_tower};
+use crate::algebra::{NumberField, Radical, Radicals, Ring, in_tower};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_NAME_BYTES, too_large};
-use crate::numeric::Radical;
 use crate::runtime::Phase;
 use crate::text::read::scanner::quote;
 use rug::Rational;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 
 /// What has been found for one ring. The default keeps its field as it is.
 #[derive(Default)]
@@ -35,12 +35,12 @@ impl RadicalTable {
         self.has_grown.take()
     }
 
-    /// The ring over the field that has been found for it.
+    /// The ring over the field that has been found for it, which remembers the radicals that were met.
     pub fn widened(&self, ring: Ring) -> Result<Ring> {
-        match self.wider.borrow().clone() {
-            Some(field) => ring.over(field),
-            None => Ok(ring),
-        }
+        let field = self.wider.borrow().clone().unwrap_or_else(|| ring.field().clone());
+        let Some(mut radicals) = field.radicals().cloned() else { return Ok(ring) };
+        Arc::make_mut(&mut radicals.known).extend(self.known.borrow().clone());
+        ring.over(field.with_radicals(radicals))
     }
 
     /// What `read` gives once `ring` has all the radicals that it meets.
@@ -53,11 +53,6 @@ impl RadicalTable {
             *ring = self.widened(ring.clone())?;
         }
     }
-}
-
-fn radicals_of(field: &NumberField) -> Radicals {
-    let none = || Radicals { field: NumberField::rationals(), values: Vec::new(), are_real: Vec::new() };
-    field.radicals().cloned().unwrap_or_else(none)
 }
 
 /// The degree of the field of the declared generators.
@@ -123,7 +118,16 @@ impl<'c> Scope<'_, 'c> {
     /// Its coordinates, if it lies in the field of the radicals so far.
     fn find(&self, radical: &Radical, name: String) -> Result<Vec<Rational>> {
         let (field, context) = (self.ring.field(), self.budget.context);
-        let mut radicals = radicals_of(field);
+        let mut radicals = field.radicals().cloned().unwrap_or_else(Radicals::none);
+        if let Some(coordinates) = radicals.known.get(radical) {
+            return Ok(coordinates.clone());
+        }
+        if let Radical::Root { radicand, degree: 2, .. } = radical
+            && let [rational] = &radicand[..]
+            && let Some(coordinates) = radicals.product_of_square_roots(rational)
+        {
+            return Ok(coordinates);
+        }
         let (found, degree) = (radical.identify(&radicals, context)?, radicals.field.degree());
         if found.minpoly.len() == 2 * degree {
             return Ok(found.minpoly[..degree].iter().map(|it| -it.clone()).collect());

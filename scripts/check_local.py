@@ -1,0 +1,109 @@
+"""Compare bases, invariants and normal forms in local and mixed orders with Singular's, on random cases."""
+
+import argparse
+import subprocess
+import sys
+from collections import Counter
+
+from scripts import singular
+from scripts.local_cases import Case, random_case
+
+LEVELS = ("exact", "modular", "proof")
+OUR_SECONDS, SINGULARS_SECONDS = 2, 0.3
+MOST_SKIPPED = 0.25
+EXHAUSTED = 3
+
+
+class MismatchError(Exception):
+    """nfgb has failed, or has given another answer."""
+
+
+def ask(command: list[str], case: Case, *flags: str) -> list[str] | None:
+    """None at the time limit."""
+    done = subprocess.run([*command, *flags], input=case.script, capture_output=True, text=True, check=False)
+    if done.returncode not in (0, EXHAUSTED):
+        raise MismatchError(f"status {done.returncode} with {flags}: {done.stderr}")
+    return None if done.returncode else done.stdout.splitlines()
+
+
+def comparison(case: Case, basis: list[str], info: list[str], forms: list[str]) -> str:
+    """Statements that print the name of each check that fails. `S` is Singular's basis."""
+    dimension, degree = (line.split(": ")[1] for line in info[:2])
+    element = "vector" if case.kind == "module" else "poly"
+    return f"""{case.kind} G = {", ".join(basis) or "0"}; attrib(G, "isSB", 1);
+    attrib(G, "rank", attrib(I, "rank"));
+    {case.kind} L = lead(S); attrib(L, "isSB", 1); {case.kind} M = lead(G); attrib(M, "isSB", 1);
+    if (size(reduce(M, L)) + size(reduce(L, M))) {{ "leads"; }}
+    if (size(simplify(M, 32 + 8)) != size(G)) {{ "minimal"; }}
+    if (size(reduce(I, G, 1))) {{ "I in G"; }}
+    if (size(reduce(G, S, 1))) {{ "G in I"; }}
+    if (dim(S) != {dimension}) {{ "dimension"; }}
+    if (dim(S) == 0 && vdim(S) != {degree}) {{ "degree"; }}
+    int by_degree = find(ordstr(R), "ds") == 1 || find(ordstr(R), "Ds") == 1;
+    if (dim(S) > 0 && by_degree && size(ringlist(R)[3]) == 2) {{
+        if (mult(S) != {degree}) {{ "multiplicity"; }}
+    }}
+    {element} member = {forms[0]}; {element} f = {case.dividends[1]}; {element} r = {forms[1]};
+    if (member != 0) {{ "member"; }}
+    if (leadexp(r) != leadexp(reduce(f, S, 1)) || (r == 0) != (reduce(f, S, 1) == 0)) {{ "weak form"; }}
+    int is_local = 1; int k;
+    for (k = 1; k <= nvars(R); k++) {{ if (leadmonom(1 + var(k)) != 1) {{ is_local = 0; }} }}
+    for (k = 1; k <= size(G); k++) {{ if (leadcoef(G[k]) != 1) {{ "monic"; }} }}
+    if (is_local && dim(S) == 0) {{
+        {case.kind} T = r;
+        for (k = 1; k <= size(G); k++) {{ T[k + 1] = G[k] - lead(G[k]); }}
+        for (k = 1; k <= ncols(T); k++) {{
+            while (T[k] != 0) {{ if (reduce(lead(T[k]), L) == 0) {{ "reduced"; }} T[k] = T[k] - lead(T[k]); }}
+        }}
+        if (reduce(f - r, S, 1) != 0) {{ "normal form"; }}
+    }}
+    """
+
+
+def judge(command: list[str], case: Case, session: singular.Session) -> str:
+    start = f"option(noredefine); {case.script} def S = std(I);"
+    try:
+        if session.run(start, SINGULARS_SECONDS) is None:
+            return "too hard for Singular"
+    except singular.SingularError as fault:
+        if "OVERFLOW" not in str(fault):
+            raise
+        session.stop()
+        return "too hard for Singular"
+    basis, info = ask(command, case), ask(command, case, "--info")
+    forms = ask(command, case, *(f"--reduce={dividend}" for dividend in case.dividends))
+    if basis is None or info is None or forms is None:
+        return f"skipped at nfgb's time limit for {'a basis' if basis is None else 'the rest'}"
+    faults = session.run(comparison(case, basis, info, forms), SINGULARS_SECONDS)
+    if faults:
+        raise MismatchError(", ".join(faults))
+    return "too hard for Singular" if faults is None else f"agreed, {case.kind}"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m scripts.check_local", description=__doc__)
+    parser.add_argument("--nfgb", default="target/release/nfgb", metavar="PATH", help="the command to test")
+    parser.add_argument("--count", type=int, default=150, help="the number of random cases")
+    parser.add_argument("--seed", type=int, default=0, help="of the first case; the others count on")
+    arguments = parser.parse_args()
+    verdicts = Counter[str]()
+    with singular.Session() as session:
+        for seed in range(arguments.seed, arguments.seed + arguments.count):
+            case, level = random_case(seed), LEVELS[seed % len(LEVELS)]
+            flags = f"--seed {seed} --threads {1 + (seed % 5 == 0)} --timeout {OUR_SECONDS} --verify {level}"
+            try:
+                verdict = judge([arguments.nfgb, *flags.split()], case, session)
+            except (MismatchError, singular.SingularError) as fault:
+                print(f"FAILED: {fault}\n// nfgb {flags}\n{case.script}// {case.dividends[1]}", flush=True)
+                session.stop()
+                verdict = "failed"
+            if verdict.startswith("skipped"):
+                print(f"// {verdict}: nfgb {flags}\n{case.script}// {case.dividends[1]}", flush=True)
+            verdicts[verdict] += 1
+    print(", ".join(f"{name}: {count}" for name, count in sorted(verdicts.items())))
+    agreed = sum(count for name, count in verdicts.items() if name.startswith("agreed"))
+    return int(verdicts["failed"] > 0 or agreed < (1 - MOST_SKIPPED) * verdicts.total())
+
+
+if __name__ == "__main__":
+    sys.exit(main())
