@@ -46,10 +46,8 @@ def comparison(case: Case, basis: list[str], info: list[str], forms: list[str]) 
     {element} member = {forms[0]}; {element} f = {case.dividends[1]}; {element} r = {forms[1]};
     if (member != 0) {{ "member"; }}
     if (leadexp(r) != leadexp(reduce(f, S, 1)) || (r == 0) != (reduce(f, S, 1) == 0)) {{ "weak form"; }}
-    int is_local = 1; int k;
-    for (k = 1; k <= nvars(R); k++) {{ if (leadmonom(1 + var(k)) != 1) {{ is_local = 0; }} }}
     for (k = 1; k <= size(G); k++) {{ if (leadcoef(G[k]) != 1) {{ "monic"; }} }}
-    if (is_local && dim(S) == 0) {{
+    if (below_one == nvars(R) && dim(S) == 0) {{
         {case.kind} T = r;
         for (k = 1; k <= size(G); k++) {{ T[k + 1] = G[k] - lead(G[k]); }}
         for (k = 1; k <= ncols(T); k++) {{
@@ -61,10 +59,14 @@ def comparison(case: Case, basis: list[str], info: list[str], forms: list[str]) 
 
 
 def judge(command: list[str], case: Case, session: singular.Session) -> str:
-    start = f"option(noredefine); {case.script} def S = std(I);"
+    start = f"""option(noredefine); {case.script} int k; int below_one = 0;
+    for (k = 1; k <= nvars(R); k++) {{ below_one = below_one + (leadmonom(1 + var(k)) == 1); }}
+    if (below_one && attrib(R, "global")) {{ "misread"; }} else {{ def S = std(I); }}"""
     try:
-        if session.run(start, SINGULARS_SECONDS) is None:
+        if (printed := session.run(start, SINGULARS_SECONDS)) is None:
             return "too hard for Singular"
+        if printed:
+            return "Singular takes the order for global, as it does `Wp` with negative weights"
     except singular.SingularError as fault:
         if "OVERFLOW" not in str(fault):
             raise
