@@ -34,7 +34,11 @@ def local_order(random: Random, kind: str, n: int) -> str:
             order(random, "M", n)[2:-1].split(","),
             [random.choice([-1, -1, 1]) for _ in range(n)],
         )
-        return f"M({','.join(str(int(entry) * signs[k % n]) for k, entry in enumerate(entries))})"
+        turned = [str(int(entry) * signs[k % n]) for k, entry in enumerate(entries)]
+        if 1 not in signs:
+            return f"M({','.join(turned)})"
+        # Singular 4.3.1 gives wrong bases for some mixed matrices, but not for the same rows as weights.
+        return "".join(f"a({','.join(turned[k : k + n])})," for k in range(0, n * n, n)) + f"lp({n})"
     if kind.endswith("blocks") and n > 1:
         cut = random.randint(1, n - 1)
         kinds = [

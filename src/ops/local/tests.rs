@@ -42,11 +42,11 @@ fn what_fools_the_modular_test_does_not_fool_the_exact_one() {
         ("ds", "x-(a+M)*y^2, y^3", "y^3, x-a*y^2", "y^3, x-(a+M)*y^2"),
         ("ds", "x-M*y^2, y^3", "y^3, x", "y^3, x-M*y^2"),
         // The bound is too high, and then the quotient seems infinite.
-        ("ds", "y, M*x^2+x^5", "x^5, y", "x^2, y"),
+        ("ds", "y, y+M*x^2+x^5", "x^5, y", "x^2, y"),
         ("ds", "y, y+M*x^2", "y", "x^2, y"),
         // Lazard's basis.
         ("ds", "x^2+(1+M)*y^3", "x^2+y^3", "x^2+(1+M)*y^3"),
-        ("(dp(1),ds(1))", "x*y, x+y+M", "y^2, x+y", "y+1/M*y^2, x+M+y"),
+        ("(dp(1),ds(1))", "x*y, x+y+M", "y^2, x+y", "y, x+M+y"),
     ] {
         assert_eq!(basis(order, generators, Modular), text(order, fooled), "{generators}");
         assert_eq!(basis(order, generators, Exact), text(order, right), "{generators}");
