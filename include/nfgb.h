@@ -805,7 +805,8 @@ nf_status nf_invariants_new(const struct nf_ideal *ideal,
  *
  * Errors: only the common ones.
  */
-nf_status nf_invariants_dimension(const struct nf_invariants *invariants, int64_t *out);
+nf_status nf_invariants_dimension(const struct nf_invariants *invariants,
+                                  int64_t *out);
 
 /**
  * Sets `*out` to a view of the degree, which lasts until the handle is freed. For a finite quotient that is

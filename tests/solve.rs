@@ -169,7 +169,8 @@ fn each_embedding_of_a_tower_has_its_points() {
     assert_are(&solve(ring, generators, &PointQuery::new().real(true)), &[all[0].clone(), all[4].clone()]);
     let chosen = PointQuery::new().embedding("a=-1, b=-0.3-2*I");
     assert_are(&solve(ring, generators, &chosen), &[all[3].clone(), all[7].clone()]);
-    assert!(solve(ring, generators, &chosen.real(true)).is_empty());
+    let refusal = ideal(ring, generators).solve(&chosen.real(true), &Options::new()).unwrap_err();
+    assert_eq!(refusal.kind(), ErrorKind::Unsupported);
     let far =
         solve("(0,a), x, dp; minpoly = a^2-2*10^1300", "x", &PointQuery::new().digits(2).embedding("a=1"));
     assert_eq!(lines(&far), ["a = 1.4e650, x = 0"]);
