@@ -141,7 +141,7 @@ class Task:
                 f"{error} (the variables were not named, and each polynomial is a line)"
             ) from None
         found = Layout.of(create("ring", library.nf_ideal_ring, ideal)).variables
-        if notes[0].endswith("imaginary unit") and any(re.fullmatch("[A-Z]", name) for name in found):
+        if "imaginary unit" in str(notes) and any(re.fullmatch("[A-Z]", name) for name in found):
             self._warnings.append("I is the imaginary unit here; if it is a variable, name the variables")
         return [name for name in found if not (self.field and name in self.field.generators)]
 
