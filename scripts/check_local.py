@@ -10,7 +10,8 @@ from scripts.local_cases import Case, random_case
 
 LEVELS = ("exact", "modular", "proof")
 OUR_SECONDS, SINGULARS_SECONDS = 2, 0.3
-MOST_SKIPPED = 0.25
+# Singular is too slow on about a seventh of the cases.
+MOST_SKIPPED = 0.35
 EXHAUSTED = 3
 
 

@@ -1,7 +1,7 @@
 """Compare components, radicals and factors with Singular's, and real points with msolve's, on random input.
 
 A case that a peer does not finish is skipped.
-Exit status: 0 if nothing differs and at most 5% is skipped, else 1.
+Exit status: 0 if nothing differs and at most 15% is skipped, else 1.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from scripts.random_ideals import FIELDS, ORDERS, Polynomials, minimal_polynomia
 SHAPES = ["dense", "products", "symmetric", "fat point", "overdetermined", "one polynomial"]
 PEER_SECONDS = 3
 OUR_SECONDS = 60
-MOST_SKIPPED = 0.05
+MOST_SKIPPED = 0.15
 LIBRARIES = 'LIB "primdec.lib"; option(redSB); option(redTail);'
 # Prints a basis as nfgb does, with commas between the elements.
 SHOW = """proc @show(ideal G) {
@@ -146,7 +146,9 @@ def judge(nfgb: list[str], problem: str, session: singular.Session, with_msolve:
     printed = session.run(f"{problem}{DECOMPOSE}", PEER_SECONDS)
     if printed is None:
         return "skipped for Singular"
-    flat = msolve.Input.from_lines(session.run(f"{msolve.Input.statements('I')} kill R;", OUR_SECONDS) or [])
+    # msolve gets Singular's radical, since it can lose a point of an ideal that has a fat one.
+    statements = msolve.Input.statements("whole" if printed[1:] else "I")
+    flat = msolve.Input.from_lines(session.run(f"{statements} kill R;", OUR_SECONDS) or [])
     dimension, *components = printed
     if int(dimension) > 0:
         refusal = run([*nfgb, "--solve"], problem)
