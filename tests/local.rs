@@ -120,12 +120,18 @@ fn other_operations_are_refused_by_name() {
 }
 
 #[test]
-fn limits_hold_and_a_checkpoint_resumes() {
+fn the_time_limit_ends_a_long_run() {
+    let long = ideal("ds", "(x+a*y+x*y+x^2)^60+y^61, (x-y+x^3+a*y^2)^61+x^63");
+    let error = long.groebner_basis(&Options::new().time_limit(Duration::from_millis(50))).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TimeLimit);
+}
+
+#[test]
+fn the_memory_limit_holds_and_a_checkpoint_resumes() {
     for name in ["tjurina-gaussian", "tangent-cone-curve", "mixed-order"] {
         let (ideal, folder) = (&problem(name), tempfile::tempdir().unwrap());
-        let kind = |options: Options| ideal.groebner_basis(&options).unwrap_err().kind();
-        assert_eq!(kind(Options::new().memory_limit(20_000)), ErrorKind::MemoryLimit);
-        assert_eq!(kind(Options::new().time_limit(Duration::from_micros(10))), ErrorKind::TimeLimit);
+        let error = ideal.groebner_basis(&Options::new().memory_limit(20_000)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::MemoryLimit);
         let saving = &Options::new().checkpoint(folder.path().to_owned());
         let (first, second) = (basis(ideal, saving), ideal.groebner_basis(saving).unwrap());
         assert!(first == joined(&second) && second.statistics().primes_reused() > 0, "{name}");
