@@ -208,19 +208,32 @@ fn every_stage_of_a_chain_resumes() {
     }
 }
 
-#[test]
-fn the_version_1_folder_is_reused_in_full() {
+/// The checkpoint in the folder `sample` gives `basis` for `problem`, with nothing left to compute.
+#[track_caller]
+fn assert_reused_in_full(sample: &str, problem: &str, basis: &[u8]) {
     let folder = tempdir().unwrap();
-    for path in paths(&in_project(SAMPLE).join("checkpoint")) {
+    for path in paths(&in_project(sample).join("checkpoint")) {
         fs::copy(&path, folder.path().join(path.file_name().unwrap())).unwrap();
     }
     let saved = contents(folder.path());
-    let output = succeeded(saving(EXAMPLE, folder.path()).output().unwrap());
-    assert_eq!(output.stdout, BASIS.as_bytes());
+    let output = succeeded(saving(problem, folder.path()).output().unwrap());
+    assert_eq!(output.stdout, basis);
     let names = ["plans reused", "traces learnt", "primes in the exact test", "records skipped"];
     assert_eq!(names.map(|name| count(&output, name)), [1, 0, 0, 0]);
     assert!(count(&output, "primes reused") > count(&output, "primes used"));
     assert!(contents(folder.path()) == saved, "nothing was left to compute");
+}
+
+#[test]
+fn the_version_1_folder_is_reused_in_full() {
+    assert_reused_in_full(SAMPLE, EXAMPLE, BASIS.as_bytes());
+}
+
+#[test]
+fn a_folder_for_zero_weights_opens_once_its_order_is_spelt_out() {
+    let sample = "tests/fixtures/version-1-zero-weights";
+    let basis = fs::read(in_project(sample).join("basis.txt")).unwrap();
+    assert_reused_in_full(sample, &format!("{sample}/problem.sing"), &basis);
 }
 
 #[test]
