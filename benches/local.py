@@ -6,7 +6,7 @@ from pathlib import Path
 from benches import runners
 from benches.cells import markdown, ratio_cell
 from benches.process import Sample, measure
-from benches.sets import SINGULAR_VERSIONS, short_name
+from benches.sets import short_name
 from benches.singularities import FAMILIES, singularity
 from benches.solving import Bench, DisagreementError, cells, speed_up
 from scripts import singular
@@ -53,8 +53,7 @@ def has_singulars_leads(problem: Path, basis: list[str]) -> bool | None:
 
 
 def standard_bases(bench: Bench, problems: dict[str, Path]) -> str:
-    present = [version for version in SINGULAR_VERSIONS if runners.peer(f"std-{version}")]
-    programs = [runners.first_line("scripts/singular.sh", "path", version) for version in present]
+    programs = runners.singular_programs()
     problems, rows = dict(problems), []
     for name, script in map(singularity, SEEDS):
         path = problems[f"local/{name}"] = bench.scratch / f"{name}.sing"

@@ -11,7 +11,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from benches.results import ROOT
-from benches.sets import Ours
+from benches.sets import SINGULAR_VERSIONS, Ours
 from scripts import msolve, singular
 from scripts.operations import LIBRARIES, Operation
 
@@ -174,3 +174,9 @@ def peer(name: str) -> Runner | None:
         return Runner(name, f"msolve {first_line(str(msolve.PROGRAM), '-V')}", command, tidy_msolve)
     version = first_line(str(GROBX_PYTHON), "-c", "import grobx; print(grobx.__version__)")
     return Runner(name, f"grobx {version}", command, tidy_msolve, call_seconds, allowance=0.1)
+
+
+def singular_programs() -> list[str]:
+    """The path of each version of Singular that can be had."""
+    present = [version for version in SINGULAR_VERSIONS if peer(f"std-{version}")]
+    return [first_line("scripts/singular.sh", "path", version) for version in present]

@@ -11,7 +11,7 @@ from benches import runners
 from benches.cells import markdown, mean_cell, ratio_cell
 from benches.process import Sample, measure
 from benches.ratios import Ratio, figure
-from benches.sets import SINGULAR_VERSIONS, RaceSet, short_name
+from benches.sets import RaceSet, short_name
 from scripts import check_solving, msolve, singular
 
 # Components count where Singular needs more seconds than this.
@@ -116,8 +116,7 @@ def time_singular(bench: Bench, problem: Path, programs: list[str]) -> tuple[Sam
 
 
 def components(bench: Bench, problems: dict[str, Path]) -> str:
-    present = [version for version in SINGULAR_VERSIONS if runners.peer(f"std-{version}")]
-    programs = [runners.first_line("scripts/singular.sh", "path", version) for version in present]
+    programs = runners.singular_programs()
     rows, ratios = [], list[Ratio | None]()
     for name, problem in problems.items() if programs else ():
         theirs, primes = time_singular(bench, problem, programs)

@@ -1,22 +1,18 @@
 """Compare bases, invariants and normal forms in local and mixed orders with Singular's, on random cases."""
 
-import argparse
 import subprocess
 import sys
 from collections import Counter
 
 from scripts import singular
 from scripts.local_cases import Case, random_case
+from scripts.random_campaign import MismatchError, campaign_parser
 
 LEVELS = ("exact", "modular", "proof")
 OUR_SECONDS, SINGULARS_SECONDS = 2, 0.3
 # Singular is too slow on about a seventh of the cases.
 MOST_SKIPPED = 0.35
 EXHAUSTED = 3
-
-
-class MismatchError(Exception):
-    """nfgb has failed, or has given another answer."""
 
 
 def ask(command: list[str], case: Case, *flags: str) -> list[str] | None:
@@ -84,10 +80,7 @@ def judge(command: list[str], case: Case, session: singular.Session) -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m scripts.check_local", description=__doc__)
-    parser.add_argument("--nfgb", default="target/release/nfgb", metavar="PATH", help="the command to test")
-    parser.add_argument("--count", type=int, default=150, help="the number of random cases")
-    parser.add_argument("--seed", type=int, default=0, help="of the first case; the others count on")
+    parser = campaign_parser("check_local", __doc__, 150)
     arguments = parser.parse_args()
     verdicts = Counter[str]()
     with singular.Session() as session:

@@ -5,7 +5,6 @@ on the paper's problems, they are compared modulo a random prime; where that is 
 skipped. Exit status: 0 if nothing differs and at most 2% is skipped, else 1.
 """
 
-import argparse
 import itertools
 import subprocess
 import sys
@@ -17,7 +16,14 @@ from random import Random
 
 from scripts import check_basis, singular
 from scripts.operations import LIBRARIES, Operation
-from scripts.random_campaign import LEVELS, MODULAR_TIMEOUT, NFGB_TIMEOUT, SINGULAR_CAP, MismatchError
+from scripts.random_campaign import (
+    LEVELS,
+    MODULAR_TIMEOUT,
+    NFGB_TIMEOUT,
+    SINGULAR_CAP,
+    MismatchError,
+    campaign_parser,
+)
 from scripts.random_ideals import FIELDS, ORDERS, Polynomials, minimal_polynomial, order, univariate
 
 NAMES = ["basis", "syzygies", "reduce", "is-basis", "eliminate", "saturate", "quotient", "intersect", "info"]
@@ -154,10 +160,7 @@ def compare(case: Case, commands: list[list[str]], expected: list[str] | None) -
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m scripts.check_operations", description=__doc__)
-    parser.add_argument("--nfgb", default="target/release/nfgb", metavar="PATH", help="the command to test")
-    parser.add_argument("--count", type=int, default=270, help="the number of random cases")
-    parser.add_argument("--seed", type=int, default=0, help="of the first case; the others count on")
+    parser = campaign_parser("check_operations", __doc__, 270)
     parser.add_argument("--no-paper", action="store_true", help="leave out the paper's problems")
     arguments = parser.parse_args()
     verdicts, answers = Counter[str](), Counter[str]()

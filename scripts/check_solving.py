@@ -4,7 +4,6 @@ A case that a peer does not finish is skipped.
 Exit status: 0 if nothing differs and at most 15% is skipped, else 1.
 """
 
-import argparse
 import json
 import re
 import subprocess
@@ -15,7 +14,7 @@ from pathlib import Path
 from random import Random
 
 from scripts import msolve, singular
-from scripts.random_campaign import LEVELS, MismatchError
+from scripts.random_campaign import LEVELS, MismatchError, campaign_parser
 from scripts.random_ideals import FIELDS, ORDERS, Polynomials, minimal_polynomial, order, univariate
 
 SHAPES = ["dense", "products", "symmetric", "fat point", "overdetermined", "one polynomial"]
@@ -163,10 +162,7 @@ def judge(nfgb: list[str], problem: str, session: singular.Session, with_msolve:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m scripts.check_solving", description=__doc__)
-    parser.add_argument("--nfgb", default="target/release/nfgb", metavar="PATH", help="the command to test")
-    parser.add_argument("--count", type=int, default=72, help="the number of random cases")
-    parser.add_argument("--seed", type=int, default=0, help="of the first case; the others count on")
+    parser = campaign_parser("check_solving", __doc__, 72)
     parser.add_argument("--no-msolve", action="store_true", help="leave out the real points")
     arguments = parser.parse_args()
     verdicts = Counter[str]()

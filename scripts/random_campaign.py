@@ -96,11 +96,17 @@ def dimension(basis: list[str], variables: str) -> int:
     return -1
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m scripts.random_campaign", description=__doc__)
+def campaign_parser(module: str, description: str | None, count: int) -> argparse.ArgumentParser:
+    """The flags that every check on random cases takes."""
+    parser = argparse.ArgumentParser(prog=f"python3 -m scripts.{module}", description=description)
     parser.add_argument("--nfgb", default="target/release/nfgb", metavar="PATH", help="the command to test")
-    parser.add_argument("--count", type=int, default=20_000, help="the number of ideals")
-    parser.add_argument("--seed", type=int, default=0, help="of the first ideal; the others count on")
+    parser.add_argument("--count", type=int, default=count, help="the number of random cases")
+    parser.add_argument("--seed", type=int, default=0, help="of the first case; the others count on")
+    return parser
+
+
+def main() -> int:
+    parser = campaign_parser("random_campaign", __doc__, 20_000)
     parser.add_argument("--levels", nargs="+", choices=LEVELS, default=LEVELS, help="taken in turn")
     arguments = parser.parse_args()
     if arguments.count < 1 or arguments.seed < 0:
