@@ -486,7 +486,8 @@ nf_status nf_basis_term_count(const struct nf_basis *basis, size_t index, size_t
  * No limb is copied: the views point into the basis, are read-only, and last until it is freed. Many
  * denominators share their limbs, so a host can convert each once by remembering the pointers.
  *
- * Errors: `NF_ERROR_ARGUMENT` for an index out of range, or a `capacity` below `nf_basis_term_count`.
+ * Errors: `NF_ERROR_ARGUMENT` for an index out of range, or a `capacity` below `nf_basis_term_count`;
+ * `NF_ERROR_UNSUPPORTED` in a ring with parameters, which has `nf_basis_fractions`.
  */
 nf_status nf_basis_terms(const struct nf_basis *basis,
                          size_t index,
@@ -498,7 +499,7 @@ nf_status nf_basis_terms(const struct nf_basis *basis,
  * Fills `components`, which has room for `capacity` terms, with the component of each term of element `index`,
  * in the order of `nf_basis_terms`. Components count from 1; in a polynomial they are 0.
  *
- * Errors: those of `nf_basis_terms`.
+ * Errors: `NF_ERROR_ARGUMENT` as for `nf_basis_terms`.
  */
 nf_status nf_basis_components(const struct nf_basis *basis,
                               size_t index,
@@ -664,7 +665,8 @@ void nf_parametrisation_free(struct nf_parametrisation *parametrisation);
  * `options`. Their callback is called once that has lasted 0.1 s. The caller frees `*out` with `nf_ideal_free`.
  *
  * Errors: those of `nf_ideal_add`, and those of a computation; `NF_ERROR_INPUT` if it is unclear which ideal is
- * meant; `NF_ERROR_UNSUPPORTED` if that is the result of `eliminate` or the like.
+ * meant; `NF_ERROR_UNSUPPORTED` if that is the result of `eliminate` or the like, or if a name in the field has no
+ * minimal polynomial.
  */
 nf_status nf_ideal_read(const char *text,
                         size_t length,
@@ -672,7 +674,8 @@ nf_status nf_ideal_read(const char *text,
                         struct nf_ideal **out);
 
 /**
- * Like `nf_ideal_read`, for the ideal or module that a script calls `name`, unless that is NULL. Unless `warnings`
+ * Like `nf_ideal_read`, for the ideal or module that a script calls `name`, unless that is NULL. A name in the
+ * field that has no minimal polynomial is a parameter. Unless `warnings`
  * is NULL, `*warnings` gets a line for each place that may not mean to Singular what it means here. The caller
  * frees that with `nf_string_free`.
  *
@@ -1072,6 +1075,73 @@ nf_status nf_options_set_progress(struct nf_options *options, nf_progress_callba
  * Frees options.
  */
 void nf_options_free(struct nf_options *options);
+
+/**
+ * Makes the same ring with further parameters, such as "s,t". They are transcendental over the number field, and
+ * the text of a generator may then divide by them. The caller frees `*out` with `nf_ring_free`.
+ *
+ * Errors: `NF_ERROR_SYNTAX`; `NF_ERROR_INPUT` for a name that is taken; `NF_ERROR_TOO_LARGE`;
+ * `NF_ERROR_UNSUPPORTED` for a local or mixed order.
+ */
+nf_status nf_ring_with_parameters(const struct nf_ring *ring,
+                                  const char *names,
+                                  struct nf_ring **out);
+
+/**
+ * The number of parameters: 0 for a ring with none, and for NULL.
+ */
+size_t nf_ring_parameter_count(const struct nf_ring *ring);
+
+/**
+ * Gives the ring of the numerators and denominators. It has the same number field, the parameters as its variables,
+ * and the order "lp". The caller frees `*out` with `nf_ring_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` if `ring` has no parameters.
+ */
+nf_status nf_ring_parameter_ring(const struct nf_ring *ring,
+                                 struct nf_ring **out);
+
+/**
+ * Adds a generator in a ring with parameters, as the sum of `terms` terms, on the calling thread, within the limits
+ * of `options` and under their callback. `exponents` and `components` are as for `nf_ideal_add_vector_terms`.
+ * `parts` is an ideal of `nf_ring_parameter_ring`, whose generators 2t and 2t + 1 are the numerator and the denominator
+ * of term t. They need not be coprime, and are copied.
+ *
+ * Errors: those of `nf_ideal_add_vector_terms_with`; `NF_ERROR_RING_MISMATCH` if `parts` lies in another ring;
+ * `NF_ERROR_ARGUMENT` if it has another number of generators, or if the ring has no parameters.
+ */
+nf_status nf_ideal_add_fractions(struct nf_ideal *ideal,
+                                 size_t terms,
+                                 const uint32_t *exponents,
+                                 const uint32_t *components,
+                                 const struct nf_ideal *parts,
+                                 const struct nf_options *options);
+
+/**
+ * What `nf_basis_terms` is without parameters. It fills `exponents` in the same way, and makes a list in
+ * `nf_ring_parameter_ring` whose elements 2t and 2t + 1 are the numerator and the denominator of term t. They are coprime,
+ * and so are all their coordinates, which are integers. A denominator's leading coefficient is a positive integer.
+ * The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` as for `nf_basis_terms`, or if the ring has no parameters; and those of a computation.
+ */
+nf_status nf_basis_fractions(const struct nf_basis *basis,
+                             size_t index,
+                             size_t capacity,
+                             uint32_t *exponents,
+                             const struct nf_options *options,
+                             struct nf_basis **out);
+
+/**
+ * Makes the list of the denominators that must not vanish: polynomials in `nf_ring_parameter_ring`, such that every
+ * coefficient has a value where none of them is zero. They are pairwise coprime, but need not be irreducible.
+ * The caller frees `*out` with `nf_basis_free`.
+ *
+ * Errors: `NF_ERROR_ARGUMENT` if the ring has no parameters; and those of a computation.
+ */
+nf_status nf_basis_denominators(const struct nf_basis *basis,
+                                const struct nf_options *options,
+                                struct nf_basis **out);
 
 /**
  * Computes the complex points of an ideal of dimension zero, or the real ones unless `only_real` is 0. Each value has

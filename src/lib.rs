@@ -24,6 +24,7 @@ mod arith;
 mod capi;
 mod error;
 mod f4;
+mod interpolation;
 mod limits;
 mod modular;
 mod numeric;

@@ -23,6 +23,12 @@ pub const MAX_DIGITS: u32 = 1_000_000;
 /// The most generators of a field.
 pub const MAX_GENERATORS: usize = 64;
 
+/// The most parameters in a ring.
+pub const MAX_PARAMETERS: usize = 256;
+
+/// The greatest degree in the parameters, of a coefficient that has to be interpolated.
+pub const MAX_INTERPOLATED_DEGREE: usize = 1 << 16;
+
 /// The greatest degree of a field over Q.
 pub const MAX_FIELD_DEGREE: usize = 1024;
 

@@ -94,7 +94,7 @@ impl Polynomial {
                 sum.into_iter().enumerate().for_each(|(power, c)| builder.set_coordinate(power, c));
             }
         }
-        ring.field().on_powers(builder.finish(), context)
+        Ok(ring.field().on_powers(builder.finish(), context)?.over_parameters_of(ring))
     }
 
     /// The greatest component of a term: 0 unless this is a non-zero vector.
@@ -103,7 +103,7 @@ impl Polynomial {
     }
 }
 
-fn check_monomials<'m>(ring: &Ring, monomials: impl Iterator<Item = &'m [u32]>) -> Result<()> {
+pub(super) fn check_monomials<'m>(ring: &Ring, monomials: impl Iterator<Item = &'m [u32]>) -> Result<()> {
     let invalid = |message: &str| Err(Error::new(ErrorKind::InvalidArgument, message));
     let mut is_vector = None;
     for monomial in monomials {

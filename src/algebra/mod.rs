@@ -9,14 +9,18 @@ mod division;
 mod element;
 mod factorisation;
 mod field;
+mod fraction;
 mod grading;
 pub mod hilbert;
 mod monomial_ideal;
 mod order;
+mod parametric;
 mod polynomial;
+mod product;
 mod radicals;
 mod residues;
 mod ring;
+mod scaling;
 mod spelling;
 mod square;
 mod terms;
@@ -33,15 +37,20 @@ pub use dense::Dense;
 pub use division::Division;
 pub use factorisation::irreducible_factors;
 pub use field::NumberField;
+#[cfg(test)]
+pub use fraction::point_of_place;
+pub use fraction::{Algebra, Factored, Fraction};
 pub use grading::{Homogeniser, homogeneous_grading, is_homogeneous, weighted_degree};
 pub use monomial_ideal::{
     border_variables, divides, minimal_generators, push_standard_monomials, standard_monomials,
     unbounded_variable,
 };
 pub use order::{Criterion, MonomialOrder, OrderKind};
+pub use parametric::{distinct_factors, primitive};
 pub use polynomial::Polynomial;
 pub use radicals::{Radical, Radicals};
 pub use residues::{CommonDenominator, common_denominator};
 pub use ring::Ring;
+pub use scaling::Scaling;
 pub use spelling::{as_base, in_tower, univariate};
 pub use terms::{Terms, unchanged};

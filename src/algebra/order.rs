@@ -78,6 +78,13 @@ impl MonomialOrder {
         self.truncation
     }
 
+    /// Singular's `lp`.
+    pub fn lex(variables: usize) -> Self {
+        let criteria = vec![Criterion::Lex(0..variables), Criterion::Lex(variables..variables + 1)];
+        let blocks = vec![Block::Lex(variables), Block::ComponentsAscending];
+        Self { blocks, ..Self::from_criteria(criteria, vec![1; variables]) }
+    }
+
     /// Singular's `ds`.
     pub fn negative_degrevlex(variables: usize) -> Self {
         Self::revlex_after(Criterion::Weights { first: 0, weights: vec![-1; variables] }, vec![1; variables])

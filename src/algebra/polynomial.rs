@@ -3,9 +3,13 @@
 //! Invariants: terms descend strictly in the ring's order; no coefficient is zero; every coordinate is in
 //! lowest terms with a positive denominator. Coordinates share their denominators through a table, since
 //! a basis element has thousands of long ones and few distinct ones.
+//!
+//! In a ring with parameters the coordinates are those of 1, and each term has a [`Fraction`] for its coefficient.
 
+use super::Fraction;
 use rug::Integer;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Polynomial {
@@ -21,6 +25,7 @@ pub struct Polynomial {
     denominators: Vec<Integer>,
     /// Those of its longest integer.
     most_limbs: usize,
+    fractions: Option<Arc<Vec<Fraction>>>,
 }
 
 impl Polynomial {
@@ -36,7 +41,27 @@ impl Polynomial {
         debug_assert_eq!(numerators.len(), denominator_indices.len());
         let most_limbs =
             numerators.iter().chain(&denominators).map(|it| it.as_limbs().len()).max().unwrap_or(0);
-        Self { width, degree, exponents, numerators, denominator_indices, denominators, most_limbs }
+        Self {
+            width,
+            degree,
+            exponents,
+            numerators,
+            denominator_indices,
+            denominators,
+            most_limbs,
+            fractions: None,
+        }
+    }
+
+    /// A sum of monomials gets these coefficients, of which none is zero.
+    pub(super) fn with_fractions(self, fractions: Vec<Fraction>) -> Self {
+        debug_assert_eq!(fractions.len(), self.len());
+        Self { fractions: (!fractions.is_empty()).then(|| fractions.into()), ..self }
+    }
+
+    /// The coefficients, in a ring with parameters. Otherwise there is none.
+    pub fn fractions(&self) -> &[Fraction] {
+        self.fractions.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// Coefficients alone, for those who read no monomial.
@@ -73,6 +98,7 @@ impl Polynomial {
         !self.is_zero()
             && is_one(self.coordinate(0, 0))
             && self.numerators[1..self.degree].iter().all(Integer::is_zero)
+            && self.fractions().first().is_none_or(Fraction::is_one)
     }
 
     pub fn monomial(&self, term: usize) -> &[u32] {
@@ -114,14 +140,17 @@ impl PartialEq for Polynomial {
         let denominator = |polynomial: &'_ Self, index: usize| polynomial.denominator_indices[index] as usize;
         self.exponents == other.exponents
             && self.numerators == other.numerators
+            && self.fractions == other.fractions
             && (0..self.numerators.len())
                 .all(|i| self.denominators[denominator(self, i)] == other.denominators[denominator(other, i)])
     }
 }
 
+impl Eq for Polynomial {}
+
 impl Hash for Polynomial {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.exponents, &self.numerators).hash(state);
+        (&self.exponents, &self.numerators, &self.fractions).hash(state);
         self.denominator_indices.iter().for_each(|&index| self.denominators[index as usize].hash(state));
     }
 }

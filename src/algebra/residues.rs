@@ -1,6 +1,7 @@
 //! The coefficients of a polynomial modulo a prime.
 
 use super::Polynomial;
+use super::fraction::point_of_place;
 use crate::arith::field::FiniteField;
 use crate::error::Result;
 use crate::runtime::Context;
@@ -43,12 +44,17 @@ impl Polynomial {
         Some(residues)
     }
 
-    /// Every coefficient modulo p with `root` put in for a; `None` if p divides a denominator.
+    /// Every coefficient modulo p with `root` put in for a, and the prime's own [point](point_of_place) for the
+    /// parameters. `None` if a denominator vanishes.
     pub fn evaluate_coefficients<F: FiniteField>(
         &self,
         field: F,
         root: F::Residue,
     ) -> Option<Vec<F::Residue>> {
+        if let Some(first) = self.fractions().first() {
+            let point = &point_of_place(field, first.numerator.monomial(0).len() - 1);
+            return self.fractions().iter().map(|fraction| fraction.evaluate(field, root, point)).collect();
+        }
         let residues = self.residues(field)?;
         let degree = residues.len().checked_div(self.len()).unwrap_or(1);
         let horner =

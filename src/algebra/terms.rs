@@ -3,7 +3,7 @@
 //! This is how a problem moves to another order, more variables or more components. No arithmetic is
 //! done, except where two terms land on one monomial.
 
-use super::{Polynomial, PolynomialBuilder, Ring};
+use super::{Algebra, Fraction, Polynomial, PolynomialBuilder, Ring};
 use crate::error::Result;
 use crate::limits::{MAX_EXPONENT, exponent_overflow};
 use crate::runtime::Context;
@@ -79,6 +79,16 @@ impl<'a> Terms<'a> {
             });
             (if term.negated { -numerator } else { numerator }, denominator)
         };
+        if let Some(parameters) = ring.parameter_ring() {
+            let algebra = Algebra::new(parameters, context);
+            let fraction = |term: &Term<'_>| match term.source {
+                Some((polynomial, index)) if term.negated => polynomial.fractions()[index].negated(),
+                Some((polynomial, index)) => polynomial.fractions()[index].clone(),
+                None => Fraction::whole(algebra.one()),
+            };
+            let terms = self.terms.iter().map(|term| (monomial(term), fraction(term)));
+            return Polynomial::from_fractions(ring, terms.collect(), algebra);
+        }
         let mut builder = PolynomialBuilder::new(ring, self.terms.len());
         for run in self.terms.chunk_by(|a, b| monomial(a) == monomial(b)) {
             context.check()?;
@@ -114,6 +124,15 @@ impl Polynomial {
 
     /// The same polynomial in `wider`, whose field has the generators of that of `own` and then others.
     pub fn widened(&self, own: &Ring, wider: &Ring, context: Context<'_>) -> Result<Self> {
+        if let Some((from, to)) = own.parameter_ring().zip(wider.parameter_ring()) {
+            let widen = |it: &Fraction| it.map(|part| Ok(part.widened(from, to, context)?.into()));
+            let fractions = context.map(self.fractions(), widen)?;
+            return Self::from_fractions(
+                wider,
+                self.monomials().zip(fractions).collect(),
+                Algebra::new(to, context),
+            );
+        }
         let converted = own.field().on_generators(std::slice::from_ref(self), context)?;
         let source = converted.as_ref().map_or(self, |copies| &copies[0]);
         let _memory = context.reserve(source.bytes() + source.len() * wider.field().degree() * 40)?;
@@ -124,9 +143,14 @@ impl Polynomial {
         Self::from_terms(wider, terms, context)
     }
 
-    /// The bytes that it holds.
+    /// The bytes that it holds. The factors of denominators are few and shared, and do not count.
     pub fn bytes(&self) -> usize {
         let numbers = self.numerators().iter().chain(self.denominators());
-        numbers.map(|n| 36 + size_of_val(n.as_limbs())).chain(self.monomials().map(size_of_val)).sum()
+        let fractions = self.fractions().iter().map(|it| 2 * size_of::<Self>() + it.numerator.bytes());
+        numbers
+            .map(|n| 36 + size_of_val(n.as_limbs()))
+            .chain(self.monomials().map(size_of_val))
+            .chain(fractions)
+            .sum()
     }
 }

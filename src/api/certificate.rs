@@ -13,7 +13,7 @@ use std::io;
 #[derive(Clone, Debug)]
 pub struct Certificate {
     input: Ideal,
-    /// Its generators for output, if the field has several generators of its own.
+    /// Its generators for output, unless they have that form.
     converted_input: Option<Vec<Polynomial>>,
     basis: Basis,
     cofactors: List,
@@ -50,7 +50,7 @@ impl Ideal {
                     .map(|folder| name().map(|name| folder.join(name)))
                     .transpose()?;
                 let cofactors = self.lift(&basis, &Settings { checkpoint, ..settings.clone() }, context)?;
-                let converted_input = self.ring.0.field().on_generators(&self.generators, context)?;
+                let converted_input = self.ring.0.for_output(&self.generators, context)?;
                 Ok(Certificate { input: self.clone(), converted_input, basis, cofactors })
             };
             attempt(settings.verification.min(Verification::Exact)).or_else(|error: crate::Error| {

@@ -35,7 +35,7 @@ impl Ideal {
     /// The reduced basis of the radical. [`ErrorKind::InvalidInput`](crate::ErrorKind::InvalidInput) if the dimension is
     /// positive, here and in all that solves an ideal.
     pub fn radical(&self, options: &Options) -> Result<Basis> {
-        self.require_global("the radical")?;
+        self.require_number_field("the radical")?;
         self.basis_by(0, options, solve::radical)
     }
 
@@ -51,7 +51,7 @@ impl Ideal {
     /// # Ok::<(), nfgb::Error>(())
     /// ```
     pub fn components(&self, options: &Options) -> Result<Components> {
-        self.require_global("finding components")?;
+        self.require_number_field("finding components")?;
         self.components_by(options, |settings, context| {
             solve::components(self.span(), false, settings, context)
         })
@@ -59,7 +59,7 @@ impl Ideal {
 
     /// The same, each with its [primary component](Component::primary).
     pub fn primary_decomposition(&self, options: &Options) -> Result<Components> {
-        self.require_global("primary decomposition")?;
+        self.require_number_field("primary decomposition")?;
         self.components_by(options, |settings, context| {
             solve::components(self.span(), true, settings, context)
         })
@@ -68,7 +68,7 @@ impl Ideal {
     /// Factors the one generator, which has one variable. Each component's basis is a monic, irreducible factor. That is
     /// proved at every level.
     pub fn factor(&self, options: &Options) -> Result<Components> {
-        self.require_global("factorisation")?;
+        self.require_number_field("factorisation")?;
         let factors =
             self.components_by(options, |settings, context| solve::factor(self.span(), settings, context))?;
         Ok(Components { are_factors: true, ..factors })

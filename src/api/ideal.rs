@@ -33,7 +33,7 @@ impl Ideal {
     }
 
     /// The ideal or module whose basis a problem file asks for, read within the limits of `options` and under their
-    /// callback. [`Problem`] also has the file's warnings, and takes scripts that need `eliminate` or the like.
+    /// callback. [`Problem`] also has the file's warnings, and takes scripts that have parameters or need `eliminate` or the like.
     ///
     /// ```
     /// use nfgb::{Ideal, Options};
@@ -43,7 +43,13 @@ impl Ideal {
     /// # Ok::<(), nfgb::Error>(())
     /// ```
     pub fn read(problem: &[u8], options: &Options) -> Result<Self> {
-        Problem::read(problem, None, options)?.into_plain_ideal()
+        let ideal = Problem::read(problem, None, options)?.into_plain_ideal()?;
+        // Those who call this expect numbers for coefficients.
+        let Some(name) = ideal.ring.parameters().first() else { return Ok(ideal) };
+        let message = format!(
+            "missing minpoly: `{name}` has no minimal polynomial; `nf_ideal_read_named` and `Problem::read` take it for a parameter"
+        );
+        Err(Error::new(ErrorKind::Unsupported, message))
     }
 
     /// The ring that the ideal lies in.

@@ -1,7 +1,7 @@
 //! A computed list of polynomials or vectors, and its printing.
 
 use super::{Ideal, Options, Ring, Statistics};
-use crate::algebra::Polynomial;
+use crate::algebra::{self, Polynomial};
 use crate::error::{Error, Result};
 use crate::modular::{Outcome, Settings, Verification};
 use crate::runtime::{Context, Phase};
@@ -28,7 +28,7 @@ pub struct List {
     /// The name of its member in JSON.
     name: &'static str,
     pub(super) span: Ideal,
-    /// The same elements, with coordinates on the monomials in the field's generators.
+    /// The same elements, in the form in which they go out.
     pub(super) shown: Arc<Vec<Polynomial>>,
     pub(super) guarantee: Verification,
     statistics: Statistics,
@@ -37,7 +37,7 @@ pub struct List {
 /// One member of a [`List`]. It displays in Singular's long syntax, as in `x*y+(a)*x+1` or `x*gen(2)+gen(1)`.
 #[derive(Clone, Copy, Debug)]
 pub struct Element<'a> {
-    pub(super) ring: &'a Ring,
+    pub(super) ring: &'a algebra::Ring,
     pub(super) polynomial: &'a Polynomial,
 }
 
@@ -50,7 +50,7 @@ impl List {
         context: Context<'_>,
     ) -> Result<Self> {
         let generators = Arc::new(outcome.basis);
-        let converted = ring.0.field().on_generators(&generators, context)?;
+        let converted = ring.0.for_output(&generators, context)?;
         Ok(Self {
             name,
             shown: converted.map_or_else(|| Arc::clone(&generators), Arc::new),
@@ -82,12 +82,12 @@ impl List {
 
     /// The element at `index`, counted from 0.
     pub fn get(&self, index: usize) -> Option<Element<'_>> {
-        self.shown.get(index).map(|polynomial| Element { ring: self.ring(), polynomial })
+        self.shown.get(index).map(|polynomial| Element { ring: &self.ring().0, polynomial })
     }
 
     /// The elements, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Element<'_>> {
-        self.shown.iter().map(|polynomial| Element { ring: self.ring(), polynomial })
+        self.shown.iter().map(|polynomial| Element { ring: &self.ring().0, polynomial })
     }
 
     /// What is known about this result.
@@ -117,6 +117,22 @@ impl List {
                 text::write_json(ring, &self.json_members(), &[(self.name, elements)], out, context)
             }
         })
+    }
+
+    /// One whose elements are read off `source`, and so are known as well as its own.
+    pub(super) fn derived_from(
+        name: &'static str,
+        span: Ideal,
+        shown: Vec<Polynomial>,
+        source: &Self,
+    ) -> Self {
+        Self {
+            name,
+            span,
+            shown: shown.into(),
+            guarantee: source.guarantee,
+            statistics: source.statistics.clone(),
+        }
     }
 
     pub(super) fn elements(&self) -> &[Polynomial] {
@@ -158,7 +174,7 @@ impl Element<'_> {
         options.run_alone(Phase::Output, |context| {
             let _memory = context.reserve(text::rough_text_size(alone))?;
             let mut line = Vec::new();
-            text::write_lines(&self.ring.0, alone, &mut line, context)
+            text::write_lines(self.ring, alone, &mut line, context)
                 .map_err(|cause| cause.downcast::<Error>().expect("a vector takes any bytes"))?;
             // The line's end is no part of the element.
             line.pop();
@@ -170,7 +186,7 @@ impl Element<'_> {
 impl fmt::Display for Element<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut line = String::new();
-        text::write_polynomial(&self.ring.0, self.polynomial, &mut line);
+        text::write_polynomial(self.ring, self.polynomial, &mut line);
         f.write_str(&line)
     }
 }

@@ -11,6 +11,7 @@ mod list;
 mod numbers;
 mod operations;
 mod options;
+mod parameters;
 mod parametrisation;
 mod points;
 mod problem;

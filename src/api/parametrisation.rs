@@ -42,7 +42,7 @@ impl Ideal {
     /// # Ok::<(), nfgb::Error>(())
     /// ```
     pub fn parametrisation(&self, options: &Options) -> Result<Parametrisation> {
-        self.require_global("the parametrisation")?;
+        self.require_number_field("the parametrisation")?;
         options.run(|settings, context| {
             let (representation, guarantee, report) = solve::parametrisation(self.span(), settings, context)?;
             let last = self.ring.variables().len() - 1;

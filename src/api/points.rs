@@ -93,7 +93,7 @@ impl Ideal {
     /// # Ok::<(), nfgb::Error>(())
     /// ```
     pub fn solve(&self, query: &PointQuery, options: &Options) -> Result<Points> {
-        self.require_global("solving")?;
+        self.require_number_field("solving")?;
         let embedding = query.embedding.as_ref().map(|text| text::read_embedding(text, self.ring.0.field()));
         let request = &Request {
             only_real: query.only_real,

@@ -110,6 +110,9 @@ impl fmt::Display for Statistics {
         ] {
             writeln!(f, "{name}: {count}")?;
         }
+        if report.points_dropped > 0 {
+            writeln!(f, "values of the parameters dropped: {}", report.points_dropped)?;
+        }
         for (degrees, primes) in self.splitting_types() {
             let runs = degrees.chunk_by(|a, b| a == b).map(|run| match run.len() {
                 1 => run[0].to_string(),

@@ -93,7 +93,7 @@ impl Plan {
     }
 
     fn attempt(ideal: &Ideal, attempt: usize, options: &Options) -> Result<Self> {
-        ideal.require_global("a plan")?;
+        ideal.require_number_field("a plan")?;
         options.run(|settings, context| {
             let (plan, report) = ops::plan(ideal.span(), attempt, settings, context)?;
             Ok(Self {
@@ -115,7 +115,7 @@ impl Plan {
     /// Reads a plan for `ideal`. Fails with [`ErrorKind::DamagedData`], [`ErrorKind::ForeignData`] or
     /// [`ErrorKind::NewerData`].
     pub fn from_bytes(ideal: &Ideal, bytes: &[u8], options: &Options) -> Result<Self> {
-        ideal.require_global("a plan")?;
+        ideal.require_number_field("a plan")?;
         let work = convert(options, |context| {
             let job = &ideal.span().job();
             Ok(if TestPlan::is_in(bytes) {

@@ -2,7 +2,7 @@
 
 use super::numbers::copy_all;
 use super::{Element, Ideal, IntegerRef, Options, RationalRef};
-use crate::algebra::Polynomial;
+use crate::algebra::{self, Polynomial};
 use crate::error::{Error, ErrorKind, Result};
 use rug::Rational;
 
@@ -17,9 +17,9 @@ pub struct NewTerm<'a> {
 /// A term of an [`Element`].
 #[derive(Clone, Copy, Debug)]
 pub struct Term<'a> {
-    polynomial: &'a Polynomial,
-    index: usize,
-    degree: usize,
+    pub(super) ring: &'a algebra::Ring,
+    pub(super) polynomial: &'a Polynomial,
+    pub(super) index: usize,
 }
 
 impl<'a> NewTerm<'a> {
@@ -40,19 +40,7 @@ impl<'a> NewTerm<'a> {
 
     fn check(&self, index: usize, ideal: &Ideal) -> Result<()> {
         let refuse = |message: String| Err(Error::new(ErrorKind::InvalidArgument, message));
-        let (rank, variables) = (ideal.rank(), ideal.ring().variables().len());
-        if !(rank.min(1)..=rank).contains(&(self.component as usize)) {
-            return refuse(format!(
-                "components[{index}]: {} is out of range for rank {rank}",
-                self.component
-            ));
-        }
-        if self.exponents.len() != variables {
-            return refuse(format!(
-                "terms[{index}] has {} exponents, for {variables} variables",
-                self.exponents.len()
-            ));
-        }
+        ideal.check_monomial(index, (self.exponents, self.component))?;
         if self.coordinates.len() > 1 && ideal.ring().field_generators().is_empty() {
             return refuse(format!(
                 "terms[{index}] has {} coordinates, but the field is Q",
@@ -64,6 +52,21 @@ impl<'a> NewTerm<'a> {
 }
 
 impl Ideal {
+    pub(super) fn check_monomial(&self, index: usize, (exponents, component): (&[u32], u32)) -> Result<()> {
+        let refuse = |message: String| Err(Error::new(ErrorKind::InvalidArgument, message));
+        let (rank, variables) = (self.rank(), self.ring().variables().len());
+        if !(rank.min(1)..=rank).contains(&(component as usize)) {
+            return refuse(format!("components[{index}]: {component} is out of range for rank {rank}"));
+        }
+        if exponents.len() != variables {
+            return refuse(format!(
+                "terms[{index}] has {} exponents, for {variables} variables",
+                exponents.len()
+            ));
+        }
+        Ok(())
+    }
+
     /// Adds the sum of `terms` as a generator, within the limits of `options` and under their callback. The terms may
     /// come in any order, repeat, or be zero. On failure the ideal is unchanged.
     ///
@@ -103,8 +106,8 @@ impl Ideal {
 impl<'a> Element<'a> {
     /// The terms, from the leading one down. None is zero.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'a>> + DoubleEndedIterator + use<'a> {
-        let (polynomial, degree) = (self.polynomial, self.ring.field_degree());
-        (0..polynomial.len()).map(move |index| Term { polynomial, index, degree })
+        let Self { ring, polynomial } = *self;
+        (0..polynomial.len()).map(move |index| Term { ring, polynomial, index })
     }
 }
 
@@ -120,10 +123,11 @@ impl<'a> Term<'a> {
         self.polynomial.monomial(self.index)[self.exponents().len()]
     }
 
-    /// The coefficient: as many numbers as the field's degree, in the order of [`NewTerm::new`].
+    /// The coefficient: as many numbers as the field's degree, in the order of [`NewTerm::new`]. With parameters there
+    /// is none, and [`Self::fraction`] has the coefficient.
     pub fn coordinates(&self) -> impl ExactSizeIterator<Item = RationalRef<'a>> + use<'a> {
-        let Self { polynomial, index, degree } = *self;
-        (0..degree).map(move |power| {
+        let Self { ring, polynomial, index } = *self;
+        (0..if ring.has_parameters() { 0 } else { ring.field().degree() }).map(move |power| {
             let (numerator, denominator) = polynomial.coordinate(index, power);
             RationalRef::new(IntegerRef::of(numerator), IntegerRef::of(denominator))
         })

@@ -6,7 +6,7 @@ use super::numbers::nf_rational;
 use super::options::{copied, nf_options, nf_verification, verification_code};
 use super::pointers::{bad_argument, create, deliver, export_text, required, room};
 use super::status::nf_status;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::{Basis, Element, List};
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
@@ -55,7 +55,7 @@ fn element(basis: Option<&nf_basis>, index: usize) -> Result<Element<'_>> {
 }
 
 /// Element `index`, if it has at most `capacity` terms.
-fn fitting(basis: Option<&nf_basis>, index: usize, capacity: usize) -> Result<Element<'_>> {
+pub(super) fn fitting(basis: Option<&nf_basis>, index: usize, capacity: usize) -> Result<Element<'_>> {
     let element = element(basis, index)?;
     match element.terms().len() {
         terms if terms > capacity => {
@@ -135,7 +135,8 @@ pub extern "C" fn nf_basis_term_count(
 /// No limb is copied: the views point into the basis, are read-only, and last until it is freed. Many
 /// denominators share their limbs, so a host can convert each once by remembering the pointers.
 ///
-/// Errors: `NF_ERROR_ARGUMENT` for an index out of range, or a `capacity` below `nf_basis_term_count`.
+/// Errors: `NF_ERROR_ARGUMENT` for an index out of range, or a `capacity` below `nf_basis_term_count`;
+/// `NF_ERROR_UNSUPPORTED` in a ring with parameters, which has `nf_basis_fractions`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nf_basis_terms(
     basis: Option<&nf_basis>,
@@ -147,6 +148,10 @@ pub unsafe extern "C" fn nf_basis_terms(
     guard(|| {
         let element = fitting(basis, index, capacity)?;
         let ring = required(basis, "basis")?.list().ring();
+        if !ring.parameters().is_empty() {
+            let message = "with parameters the coefficients are no numbers: `nf_basis_fractions` gives them";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         let (terms, variables, degree) = (element.terms().len(), ring.variables().len(), ring.field_degree());
         // SAFETY: by the contract each is NULL or has room for `capacity` terms.
         let (exponents, coefficients) = unsafe {
@@ -171,7 +176,7 @@ pub unsafe extern "C" fn nf_basis_terms(
 /// Fills `components`, which has room for `capacity` terms, with the component of each term of element `index`,
 /// in the order of `nf_basis_terms`. Components count from 1; in a polynomial they are 0.
 ///
-/// Errors: those of `nf_basis_terms`.
+/// Errors: `NF_ERROR_ARGUMENT` as for `nf_basis_terms`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nf_basis_components(
     basis: Option<&nf_basis>,

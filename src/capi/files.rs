@@ -26,7 +26,8 @@ pub const NF_FORMAT_JSON: nf_format = 3;
 /// `options`. Their callback is called once that has lasted 0.1 s. The caller frees `*out` with `nf_ideal_free`.
 ///
 /// Errors: those of `nf_ideal_add`, and those of a computation; `NF_ERROR_INPUT` if it is unclear which ideal is
-/// meant; `NF_ERROR_UNSUPPORTED` if that is the result of `eliminate` or the like.
+/// meant; `NF_ERROR_UNSUPPORTED` if that is the result of `eliminate` or the like, or if a name in the field has no
+/// minimal polynomial.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nf_ideal_read(
     text: *const c_char,
@@ -42,7 +43,8 @@ pub unsafe extern "C" fn nf_ideal_read(
     })
 }
 
-/// Like `nf_ideal_read`, for the ideal or module that a script calls `name`, unless that is NULL. Unless `warnings`
+/// Like `nf_ideal_read`, for the ideal or module that a script calls `name`, unless that is NULL. A name in the
+/// field that has no minimal polynomial is a parameter. Unless `warnings`
 /// is NULL, `*warnings` gets a line for each place that may not mean to Singular what it means here. The caller
 /// frees that with `nf_string_free`.
 ///

@@ -18,6 +18,7 @@ mod invariants;
 mod numbers;
 mod operations;
 mod options;
+mod parameters;
 mod pointers;
 mod points;
 mod ring;

@@ -3,7 +3,7 @@
 use super::Solver;
 use super::primes::PrimeSource;
 use super::store::Identity;
-use crate::algebra::{Polynomial, Ring};
+use crate::algebra::{Polynomial, Ring, Scaling};
 use crate::arith::field::prime::PrimeField;
 use crate::arith::lanes::FactoredPrime;
 use crate::error::Result;
@@ -39,7 +39,21 @@ impl<'a> Solver<'a> {
 
     /// Decides `claim` over K, without chance.
     pub fn holds(&mut self, ring: &Ring, claim: Claim<'_>) -> Result<bool> {
+        if ring.has_parameters() {
+            return self.holds_with_parameters(ring, claim);
+        }
         self.lay_out(ring, claim)?.map_or(Ok(false), |pending| self.decide(ring, claim, pending))
+    }
+
+    fn holds_with_parameters(&mut self, ring: &Ring, claim: Claim<'_>) -> Result<bool> {
+        let (context, all) = (self.context, &[claim.reducers, claim.vanishing].concat());
+        let Some(scaling) = Scaling::new(ring, all, context)? else {
+            return self.exact_test(ring).holds_with_parameters(claim, self);
+        };
+        let reduced = context.map(all, |polynomial| scaling.reduce(polynomial))?;
+        let _memory = context.reserve(reduced.iter().map(Polynomial::bytes).sum())?;
+        let (reducers, vanishing) = reduced.split_at(claim.reducers.len());
+        self.holds(&scaling.ring, Claim { reducers, vanishing, ..claim })
     }
 
     /// The first half of [`Self::holds`], after which the cost of the second is known. `None` if the claim is false.

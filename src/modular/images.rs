@@ -55,7 +55,7 @@ impl Solver<'_> {
     }
 
     /// Admissible primes in batches, the same number of batches for each thread.
-    fn choose_primes(&mut self, plan: &Plan, so_far: usize) -> Result<Vec<Vec<FactoredPrime>>> {
+    pub(super) fn choose_primes(&mut self, plan: &Plan, so_far: usize) -> Result<Vec<Vec<FactoredPrime>>> {
         self.enter(Phase::Primes, so_far, 0);
         if self.report.primes_not_type_b > self.report.primes_used {
             self.primes.draw_from_all_classes();

@@ -9,6 +9,7 @@ mod final_tests;
 mod images;
 mod lift;
 mod modular_test;
+mod parametric;
 mod plan;
 mod primes;
 mod report;
@@ -108,6 +109,9 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     /// The paper's Algorithm 2.
     pub fn solve(&mut self, job: &Job<'_>, final_test: FinalTest<'_, 'a>) -> Result<Vec<Polynomial>> {
+        if let Some(parameters) = job.ring.parameter_ring() {
+            return self.solve_with_parameters(job, parameters, final_test);
+        }
         let mut memory = self.context.reserve(0)?;
         let mut plan = self.plan(job, 0)?;
         let mut lift = self.resume(job, &plan)?;
@@ -157,12 +161,21 @@ impl<'a> Solver<'a> {
         let _memory = self.context.reserve(own_plan.as_deref().map_or(0, Plan::bytes))?;
         let plan = own_plan.as_deref().unwrap_or(plan);
         let candidate = Candidate { polynomials: &result, plan, primes: lift.primes() };
-        if self.as_final_test(|solver| final_test(solver, candidate))? {
+        Ok(if self.passes_final_test(candidate, final_test)? {
+            Verdict::Done(result)
+        } else {
+            Verdict::NeedsPlan
+        })
+    }
+
+    fn passes_final_test(&mut self, candidate: Candidate<'_>, final_test: FinalTest<'_, 'a>) -> Result<bool> {
+        let has_passed = self.as_final_test(|solver| final_test(solver, candidate))?;
+        if has_passed {
             self.context.enter(Stage::Assembly);
-            return Ok(Verdict::Done(result));
+        } else {
+            self.report.exact_tests_failed += 1;
         }
-        self.report.exact_tests_failed += 1;
-        Ok(Verdict::NeedsPlan)
+        Ok(has_passed)
     }
 
     /// Runs what the level `modular` would leave out.

@@ -88,17 +88,19 @@ fn examine(number_field: &NumberField, field: PrimeField, context: Context<'_>) 
 
 /// Whether the input is long enough to make a noticeable part of the narrow places unlucky.
 pub fn is_long(number_field: &NumberField, polynomials: &[Polynomial]) -> bool {
-    let numbers = polynomials.iter().flat_map(|p| p.numerators().iter().chain(p.denominators()));
+    let holders = polynomials.iter().flat_map(Polynomial::holders_of_numbers);
+    let numbers = holders.flat_map(|p| p.numerators().iter().chain(p.denominators()));
     let bits: u64 =
         numbers.chain(number_field.minimal_polynomial()).map(|n| u64::from(n.significant_bits())).sum();
     bits * LONG_INPUT_RATIO * number_field.degree() as u64 >= POOL_BITS
 }
 
-fn divides_no_denominator<F: FiniteField>(field: F, polynomials: &[Polynomial]) -> bool {
-    polynomials
-        .iter()
-        .flat_map(Polynomial::denominators)
-        .all(|d| field.reduce_integer(d) != Default::default())
+/// Whether no denominator vanishes at a place.
+fn are_defined<F: FiniteField>(field: F, root: F::Residue, polynomials: &[Polynomial]) -> bool {
+    polynomials.iter().all(|polynomial| match polynomial.fractions() {
+        [] => polynomial.denominators().iter().all(|d| field.reduce_integer(d) != Default::default()),
+        _ => polynomial.evaluate_coefficients(field, root).is_some(),
+    })
 }
 
 impl<'a> PrimeSource<'a> {
@@ -171,7 +173,7 @@ impl<'a> PrimeSource<'a> {
             context.check()?;
             let field = self.fresh()?;
             let root = modulus(self.number_field, field).and_then(|modulus| find_root(field, &modulus));
-            if let Some(root) = root.filter(|_| divides_no_denominator(field, polynomials)) {
+            if let Some(root) = root.filter(|&root| are_defined(field, root, polynomials)) {
                 return Ok((field, root));
             }
         }
@@ -183,7 +185,7 @@ impl<'a> PrimeSource<'a> {
             self.random.random_range(WIDE_PRIME_LIMIT / 2 / step..WIDE_PRIME_LIMIT / step) * step + 1;
         let Some(field) = WideField::new(candidate) else { return Ok(None) };
         let root = field.root(self.number_field.minimal_polynomial(), context)?;
-        Ok(root.filter(|_| divides_no_denominator(field, generators)).map(|root| Place::Wide { field, root }))
+        Ok(root.filter(|&root| are_defined(field, root, generators)).map(|root| Place::Wide { field, root }))
     }
 
     /// `count` admissible primes with their factors, for replays that each cost `cost`.

@@ -42,6 +42,8 @@ pub struct Report {
     pub primes_not_type_b: u64,
     /// Primes dropped because they showed a term that the trace lacks.
     pub primes_off_trace: u64,
+    /// Values of the parameters that were dropped because a pivot or a denominator vanished.
+    pub points_dropped: u64,
     /// Primes whose full run lost a vote.
     pub primes_outvoted: u64,
     /// Primes of the exact test.

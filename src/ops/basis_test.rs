@@ -5,7 +5,7 @@
 //! | G ⊆ I | a [`Derivation`]; a [`GradedBasis`] |
 //! | G is a Gröbner basis, and I ⊆ ⟨G⟩ | the critical pairs; a derivation, and then [`Completeness`] |
 //!
-//! Invariant: only the pairs and the graded basis can refute G. Where a derivation fails, they decide.
+//! Invariant: only the pairs and the graded basis can refute G. Where a derivation fails, they decide. With parameters there is none.
 
 use super::completeness::Completeness;
 use super::proof::GradedBasis;
@@ -47,6 +47,9 @@ impl<'r> BasisTest<'r> {
         if !solver.exact_test(self.ring).is_reduced(basis)? {
             return Ok(false);
         }
+        if self.ring.has_parameters() {
+            return self.passes_without_derivation(solver, basis);
+        }
         let job = &Job::basis(self.ring, self.generators);
         let derivation = &mut Derivation::new(job, plan, basis, solver.context)?;
         let modular_work = plan.work_of_primes(0..primes).saturating_add(derivation.provenance.work);
@@ -58,6 +61,14 @@ impl<'r> BasisTest<'r> {
             return Ok(false);
         }
         self.is_basis_containing_input(solver, basis, derivation, turn)
+    }
+
+    fn passes_without_derivation(&self, solver: &mut Solver<'_>, basis: &[Polynomial]) -> Result<bool> {
+        let claim = Claim { reducers: basis, vanishing: self.generators, pairs_vanish: true };
+        let needs_inclusion = self.level == Verification::Proof && !self.homogeneous;
+        Ok(solver.holds(self.ring, claim)?
+            && (!needs_inclusion
+                || GradedBasis::new(solver, self.ring, self.generators)?.spans(solver, basis)?))
     }
 
     fn lies_in_input(

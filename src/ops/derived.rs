@@ -8,6 +8,7 @@
 use super::basis_test::BasisTest;
 use super::cofactors::are_combinations;
 use super::groebner::groebner_basis;
+use super::scaled::with_fewest_parameters;
 use super::{Submodule, unit_vectors};
 use crate::algebra::{Criterion, MonomialOrder, Polynomial, Ring, Terms, unchanged};
 use crate::error::{Error, ErrorKind, Result};
@@ -46,19 +47,24 @@ impl Auxiliary<'_> {
         let part = if level == Verification::Modular { self.part.clone() } else { Part::default() };
         // Tags say how each element is made, which is a cheaper proof than homogenising.
         let by_tags = self.tagged && level == Verification::Proof;
-        let mut test = BasisTest::new(ring, &generators, if by_tags { Verification::Exact } else { level });
-        let mut basis = solver.solve(
-            &Job { ring, polynomials: &generators, goal: Goal::Basis(part) },
-            &mut |solver, basis| {
-                Ok(test.passes(solver, basis)?
-                    && (!by_tags || are_combinations(solver, ring, &generators, basis.polynomials)?))
-            },
-        )?;
-        basis.retain(|element| self.part.holds(element.monomial(0), ring.variable_count()));
+        let (basis, guarantee) =
+            with_fewest_parameters((ring, &generators), None, context, |ring, generators| {
+                let mut test =
+                    BasisTest::new(ring, generators, if by_tags { Verification::Exact } else { level });
+                let mut basis = solver.solve(
+                    &Job { ring, polynomials: generators, goal: Goal::Basis(part) },
+                    &mut |solver, basis| {
+                        Ok(test.passes(solver, basis)?
+                            && (!by_tags || are_combinations(solver, ring, generators, basis.polynomials)?))
+                    },
+                )?;
+                basis.retain(|element| self.part.holds(element.monomial(0), ring.variable_count()));
+                Ok((basis, test.guarantee()))
+            })?;
         let component = target.variable_count();
         let basis = context
             .map(basis, |element| element.moved(target, |_, new| new[component] -= self.shift, context))?;
-        Ok((basis, test.guarantee().max(level)))
+        Ok((basis, guarantee.max(level)))
     }
 }
 

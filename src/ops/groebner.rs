@@ -2,6 +2,7 @@
 
 use super::basis_test::BasisTest;
 use super::local::{Wanted, standard_basis};
+use super::scaled::with_fewest_parameters;
 use super::{Submodule, proved_above_modular};
 use crate::algebra::{OrderKind, Polynomial, Ring};
 use crate::error::Result;
@@ -16,10 +17,12 @@ pub fn basis_at(
     generators: &[Polynomial],
     level: Verification,
 ) -> Result<(Vec<Polynomial>, Verification)> {
-    let mut test = BasisTest::new(ring, generators, level);
-    let basis =
-        solver.solve(&Job::basis(ring, generators), &mut |solver, basis| test.passes(solver, basis))?;
-    Ok((basis, test.guarantee()))
+    with_fewest_parameters((ring, generators), None, solver.context, |ring, generators| {
+        let mut test = BasisTest::new(ring, generators, level);
+        let basis =
+            solver.solve(&Job::basis(ring, generators), &mut |solver, basis| test.passes(solver, basis))?;
+        Ok((basis, test.guarantee()))
+    })
 }
 
 /// The reduced Gröbner basis: the paper's Algorithm 3. For an order that is not global, a standard basis.

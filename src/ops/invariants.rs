@@ -4,12 +4,11 @@
 //! inhomogeneous input the series is that of the graded module which the filtration by degree gives. For a local order that is the filtration
 //! by powers of the maximal ideal. For a mixed one, the series is just that of the leading monomials.
 
-use super::leads::{as_polynomial, leading_monomials};
+use super::leads::leading_monomials;
 use super::{Submodule, unit_vectors};
 use crate::algebra::hilbert::{self, Numerator, Support, support};
 use crate::algebra::{
-    Criterion, MonomialOrder, OrderKind, Polynomial, Terms, push_standard_monomials, unbounded_variable,
-    unchanged,
+    Criterion, MonomialOrder, OrderKind, Polynomial, push_standard_monomials, unbounded_variable, unchanged,
 };
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_SERIES_TERMS, too_large};
@@ -82,8 +81,7 @@ fn leads_by_degree(span: Submodule<'_>, settings: &Settings, context: Context<'_
     };
     let ring = &span.ring.with_order(by_degree(span.ring.variable_count()));
     let _memory = context.reserve(span.generators.iter().map(Polynomial::bytes).sum())?;
-    let generators =
-        &context.map(span.generators, |g| Terms::new(ring).plus(g, unchanged).finish(context))?;
+    let generators = &context.map(span.generators, |g| g.moved(ring, unchanged, context))?;
     leading_monomials(Submodule { ring, generators, rank: span.rank }, settings, context)
 }
 
@@ -110,9 +108,12 @@ pub fn monomial_basis(span: Submodule<'_>, settings: &Settings, context: Context
     for (component, ideal) in ideals {
         push_standard_monomials(&ideal, (width - 1, component), &mut monomials, &mut memory, context)?;
     }
-    memory.grow(monomials.len() * as_polynomial(ring, &vec![0; width]).bytes())?;
+    memory.grow(monomials.len() * Polynomial::of_monomial(ring, &vec![0; width]).bytes())?;
     context.sort(&mut monomials, &|a, b| ring.order().compare(a, b))?;
-    Ok(Outcome { basis: context.map(monomials, |monomial| Ok(as_polynomial(ring, &monomial)))?, ..outcome })
+    Ok(Outcome {
+        basis: context.map(monomials, |monomial| Ok(Polynomial::of_monomial(ring, &monomial)))?,
+        ..outcome
+    })
 }
 
 fn require_finite(span: Submodule<'_>, component: u32, leads: &[Polynomial]) -> Result<()> {

@@ -1,12 +1,11 @@
 //! Whether given polynomials are a Gröbner basis: the exact test alone.
 
 use super::{Submodule, local};
-use crate::algebra::{OrderKind, Polynomial, PolynomialBuilder, Ring};
+use crate::algebra::{Algebra, Fraction, OrderKind, Polynomial, Ring};
 use crate::error::Result;
 use crate::modular::{Settings, Solver};
 use crate::runtime::Context;
 use crate::verify::Claim;
-use rug::Rational;
 
 /// Whether the generators are a Gröbner basis of their span. Either answer is proved, at every level.
 pub fn is_groebner_basis(span: Submodule<'_>, settings: &Settings, context: Context<'_>) -> Result<bool> {
@@ -21,23 +20,16 @@ pub fn is_groebner_basis(span: Submodule<'_>, settings: &Settings, context: Cont
 }
 
 fn monic(ring: &Ring, polynomial: &Polynomial, context: Context<'_>) -> Result<Polynomial> {
-    let field = ring.field();
     if polynomial.is_monic() {
         return Ok(polynomial.clone());
     }
-    let coefficient = |term| {
-        (0..field.degree()).map(|power| polynomial.coordinate(term, power).into()).collect::<Vec<Rational>>()
+    let Some(parameters) = ring.parameter_ring() else {
+        return polynomial.times(&polynomial.inverse_of_lead(ring, context)?, ring, context);
     };
-    let inverse = field.inverse(&coefficient(0), context)?;
-    let mut builder = PolynomialBuilder::new(ring, polynomial.len());
-    for (term, monomial) in polynomial.monomials().enumerate() {
-        context.check()?;
-        builder.push_monomial(monomial);
-        let product = field.mul(&coefficient(term), &inverse, context)?;
-        product
-            .into_iter()
-            .enumerate()
-            .for_each(|(power, coordinate)| builder.set_coordinate(power, coordinate));
-    }
-    Ok(builder.finish())
+    let algebra = Algebra::new(parameters, context);
+    let inverse = polynomial.fractions()[0].inverse(algebra)?;
+    let tail = polynomial.fractions()[1..].iter().map(|fraction| fraction.times(&inverse, algebra));
+    let fractions: Vec<Fraction> =
+        [Ok(Fraction::whole(algebra.one()))].into_iter().chain(tail).collect::<Result<_>>()?;
+    Polynomial::from_fractions(ring, polynomial.monomials().zip(fractions).collect(), algebra)
 }

@@ -3,12 +3,11 @@
 use super::groebner::basis_at;
 use super::local::{Wanted, standard_basis};
 use super::{Submodule, proved_above_modular};
-use crate::algebra::{OrderKind, Polynomial, PolynomialBuilder, Ring};
+use crate::algebra::{OrderKind, Polynomial};
 use crate::error::Result;
 use crate::f4::Job;
 use crate::modular::{Outcome, Settings, Solver, Verification};
 use crate::runtime::Context;
-use rug::Integer;
 
 /// The leading monomials of the reduced basis. At `modular` they come from the vote, and nothing is lifted.
 pub fn leading_monomials(span: Submodule<'_>, settings: &Settings, context: Context<'_>) -> Result<Outcome> {
@@ -21,18 +20,19 @@ pub fn leading_monomials(span: Submodule<'_>, settings: &Settings, context: Cont
         OrderKind::Global => basis_at(&mut solver, ring, span.generators, level)?,
         _ => (standard_basis(&mut solver, span, level, Wanted::Leads)?, proved_above_modular(level)),
     };
-    Ok(solver
-        .finish(basis.iter().map(|element| as_polynomial(ring, element.monomial(0))).collect(), guarantee))
+    Ok(solver.finish(
+        basis.iter().map(|element| Polynomial::of_monomial(ring, element.monomial(0))).collect(),
+        guarantee,
+    ))
 }
 
 /// The leads that the vote finds.
 pub fn voted_leads(solver: &mut Solver<'_>, job: &Job<'_>) -> Result<Vec<Polynomial>> {
-    Ok(solver.plan(job, 0)?.skeleton.leads().flatten().map(|lead| as_polynomial(job.ring, lead)).collect())
-}
-
-pub fn as_polynomial(ring: &Ring, monomial: &[u32]) -> Polynomial {
-    let mut builder = PolynomialBuilder::new(ring, 1);
-    builder.push_monomial(monomial);
-    builder.set_fraction(0, (Integer::from(1), Integer::ONE));
-    builder.finish()
+    Ok(solver
+        .plan(job, 0)?
+        .skeleton
+        .leads()
+        .flatten()
+        .map(|lead| Polynomial::of_monomial(job.ring, lead))
+        .collect())
 }

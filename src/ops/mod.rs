@@ -18,6 +18,7 @@ mod leads;
 mod local;
 mod normal_forms;
 mod proof;
+mod scaled;
 pub mod solve;
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,6 @@
 //! Normal forms by a reduced basis.
 
+use super::scaled::with_fewest_parameters;
 use super::{Submodule, local, proved_above_modular};
 use crate::algebra::{OrderKind, Polynomial, Ring, Terms, unchanged};
 use crate::error::Result;
@@ -35,14 +36,21 @@ pub fn remainders(
     let context = solver.context;
     let _memory = context.reserve(basis.iter().chain(dividends).map(Polynomial::bytes).sum())?;
     let polynomials = &context.map(basis.iter().chain(dividends), |polynomial| Ok(polynomial.clone()))?;
-    let job = Job { ring, polynomials, goal: Goal::NormalForms { basis: basis.len() } };
-    solver.solve(&job, &mut |solver, Candidate { polynomials: remainders, .. }| {
-        if level == Verification::Modular {
-            return Ok(true);
-        }
-        let difference = |(f, r)| Terms::new(ring).plus(f, unchanged).minus(r, unchanged).finish(context);
-        let vanishing = &context.map(dividends.iter().zip(remainders), difference)?;
-        Ok(solver.exact_test(ring).are_irreducible(basis, remainders)?
-            && solver.holds(ring, Claim { reducers: basis, vanishing, pairs_vanish: false })?)
-    })
+    let forms =
+        with_fewest_parameters((ring, polynomials), Some(basis.len()), context, |ring, polynomials| {
+            let (basis, dividends) = polynomials.split_at(basis.len());
+            let job = Job { ring, polynomials, goal: Goal::NormalForms { basis: basis.len() } };
+            let forms = solver.solve(&job, &mut |solver, Candidate { polynomials: remainders, .. }| {
+                if level == Verification::Modular {
+                    return Ok(true);
+                }
+                let difference =
+                    |(f, r)| Terms::new(ring).plus(f, unchanged).minus(r, unchanged).finish(context);
+                let vanishing = &context.map(dividends.iter().zip(remainders), difference)?;
+                Ok(solver.exact_test(ring).are_irreducible(basis, remainders)?
+                    && solver.holds(ring, Claim { reducers: basis, vanishing, pairs_vanish: false })?)
+            });
+            Ok((forms?, ()))
+        });
+    Ok(forms?.0)
 }

@@ -1,4 +1,4 @@
-//! The few operations on [`Vector`]s that all else here is made of. Only they know the instruction set.
+//! The few operations on [`Vector`]s that all else here is made of. Only they and those of `entrywise.rs` know the instruction set.
 //!
 //! Invariant: the lanes of a rejected prime decide nothing. Once no prime is left, the work ends with an error, which the
 //! replay takes for those rejections.
@@ -12,13 +12,13 @@ use crate::f4::{Elements, Poll, Rejection};
 use crate::runtime::{Context, Memory};
 
 pub struct Lanes<'r, 'a> {
-    kernel: Kernel,
-    elements: &'r mut Elements<'a>,
+    pub(super) kernel: Kernel,
+    pub(super) elements: &'r mut Elements<'a>,
     /// One for each row of a block and register. They are zero between operations.
-    sums: Vec<[Sums; 1]>,
+    pub(super) sums: Vec<[Sums; 1]>,
     /// The prime of each lane, or zero if it has none or that was rejected.
     primes: Vec<[u32; LANES]>,
-    poll: Poll<'r>,
+    pub(super) poll: Poll<'r>,
     memory: Memory<'r>,
 }
 
@@ -78,16 +78,7 @@ impl<'r, 'a> Lanes<'r, 'a> {
     }
 
     pub fn integers(&self, integers: &[u32]) -> Vector {
-        let (mut vector, batch) = (self.zeros(integers.len()), self.elements.batch);
-        for (prime, lanes) in batch.primes.iter().zip(&batch.lanes) {
-            for (index, &integer) in integers.iter().enumerate() {
-                let value = prime.field.to_montgomery(integer);
-                lanes
-                    .clone()
-                    .for_each(|lane| vector.register_mut(lane / LANES)[index].0[lane % LANES] = value);
-            }
-        }
-        vector
+        self.scalars(integers.len(), |_, index| integers[index])
     }
 
     /// Whether an entry is zero modulo every prime that is left.
@@ -208,7 +199,7 @@ impl<'r, 'a> Lanes<'r, 'a> {
 
     /// Turns the sums of a row into an entry, which must be zero before.
     #[inline(always)]
-    fn deliver<S: Simd>(&mut self, simd: S, row: usize, target: &mut Vector, index: usize) {
+    pub(super) fn deliver<S: Simd>(&mut self, simd: S, row: usize, target: &mut Vector, index: usize) {
         let first = row * self.registers();
         self.elements.take(
             simd,

@@ -2,7 +2,7 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `vector.rs`, `lanes.rs`, `polynomials.rs` | vectors and univariate polynomials over K, across the lanes |
+//! | `vector.rs`, `lanes.rs`, `entrywise.rs`, `polynomials.rs` | vectors and univariate polynomials over K, across the lanes |
 //! | `table.rs`, `matrix.rs` | multiplication in the quotient, and its trace form |
 //! | `recurrence.rs` | Berlekamp and Massey's algorithm |
 //! | `parametrisation.rs` | the rational univariate representation, and its restriction to factors |
@@ -12,6 +12,7 @@
 //! Invariant: all primes of a batch take the same branches. One that would go another way meets a divisor that is no
 //! unit, and is rejected.
 
+mod entrywise;
 mod lanes;
 mod matrix;
 pub mod parametrisation;
@@ -23,6 +24,7 @@ mod table;
 mod vector;
 
 pub use lanes::Lanes;
+pub use recurrence::Recurrence;
 pub use table::Table;
 pub use vector::Vector;
 

@@ -9,7 +9,7 @@ mod write;
 pub use read::read_ring;
 pub use read::{
     Generators, Operation, Problem, read_embedding, read_polynomial, read_problem, read_ring_over,
-    read_ring_parts, with_radicals,
+    read_ring_parts, with_parameters, with_radicals,
 };
 pub use write::{
     Group, json_string, rough_text_size, write_cofactors_script, write_components, write_factors,

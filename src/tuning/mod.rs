@@ -8,5 +8,6 @@ pub mod exact_test;
 pub mod f4;
 pub mod lift;
 pub mod local;
+pub mod parameters;
 pub mod primes;
 pub mod solve;

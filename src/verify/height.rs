@@ -66,7 +66,7 @@ struct Lcm {
     exponents: Vec<i64>,
 }
 
-fn bounded(value: i64) -> Result<i64> {
+pub fn bounded(value: i64) -> Result<i64> {
     if value > GREATEST_BOUND {
         return Err(Error::new(ErrorKind::TooLarge, "the numbers in the exact test could pass 2^35 bits"));
     }

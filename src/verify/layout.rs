@@ -7,6 +7,7 @@ use super::{Claim, ExactTest, Method};
 use crate::algebra::{MonomialOrder, Polynomial};
 use crate::error::Result;
 use crate::f4::symbolic::index::{Column, Monomial, Slot};
+use crate::f4::symbolic::matrix::{Matrix, Row};
 use crate::f4::symbolic::meter::Meter;
 use crate::f4::symbolic::multigrading::Splitter;
 use crate::f4::symbolic::pairs::{Pairs, Selection};
@@ -20,9 +21,31 @@ use crate::f4::trace::Placement;
 use crate::runtime::{Context, Memory};
 use std::borrow::Cow;
 
+pub struct LaidOut<'a> {
+    pub operands: Operands<'a>,
+    pub matrices: Vec<(Matrix, Vec<Row>)>,
+    pub has_dead_columns: bool,
+}
+
 impl<'a> ExactTest<'a> {
     /// `None` if a remainder is not zero at the method's place, which refutes the claim.
     pub fn program(&self, claim: Claim<'a>, method: Method, budget: u64) -> Result<Option<Program<'a>>> {
+        let Some(LaidOut { operands, matrices, has_dead_columns }) = self.matrices(claim, method, budget)?
+        else {
+            return Ok(None);
+        };
+        let mut program = Program::new(self, operands, matrices, method)?;
+        program.has_dead_columns = has_dead_columns;
+        Ok(Some(program))
+    }
+
+    /// The same without the bounds.
+    pub(super) fn matrices(
+        &self,
+        claim: Claim<'a>,
+        method: Method,
+        budget: u64,
+    ) -> Result<Option<LaidOut<'a>>> {
         let polynomials = claim.reducers.iter().chain(claim.vanishing).map(Cow::Borrowed).collect();
         let mut layout = Layout {
             order: self.ring.order(),
@@ -36,9 +59,7 @@ impl<'a> ExactTest<'a> {
         };
         let has_dead_columns = built.iter().any(|built| built.matrix.free > built.free.len());
         let matrices = built.into_iter().map(|built| (built.matrix, built.rows)).collect();
-        let mut program = Program::new(self, layout.operands, matrices, method)?;
-        program.has_dead_columns = has_dead_columns;
-        Ok(Some(program))
+        Ok(Some(LaidOut { operands: layout.operands, matrices, has_dead_columns }))
     }
 }
 

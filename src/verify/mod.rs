@@ -10,6 +10,7 @@ mod gauge;
 mod height;
 mod layout;
 mod logarithm;
+mod parametric;
 mod poles;
 mod program;
 mod reduced;

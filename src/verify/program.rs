@@ -68,12 +68,17 @@ impl Operands<'_> {
     }
 }
 
+/// An entry in a column that was cleared already would escape both the bounds and the replay.
+pub fn check_schedule(matrix: &Matrix) -> Result<()> {
+    if matrix.is_scheduled(0..matrix.groups.len()) {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::Internal, "the pivots of the exact test are out of order"))
+}
+
 impl Reductions {
     fn new((matrix, rows): (Matrix, Vec<Row>), heights: &Heights<'_>, method: Method) -> Result<Self> {
-        // An entry in a column that was cleared already would escape both the bounds and the replay.
-        if !matrix.is_scheduled(0..matrix.groups.len()) {
-            return Err(Error::new(ErrorKind::Internal, "the pivots of the exact test are out of order"));
-        }
+        check_schedule(&matrix)?;
         let mut needs = heights.needs(&matrix, &rows)?;
         if let Method::First { .. } = method {
             let greatest = needs.iter().copied().max().unwrap_or(0);

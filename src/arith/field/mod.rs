@@ -22,6 +22,13 @@ pub trait FiniteField: Copy + Send + Sync {
     /// A number that is congruent to `sum + a * b`.
     fn accumulate(self, sum: u64, a: Self::Residue, b: Self::Residue) -> u64;
 
+    fn pow(self, base: Self::Residue, exponent: u32) -> Self::Residue {
+        (0..u32::BITS - exponent.leading_zeros()).rev().fold(1.into(), |power, bit| {
+            let square = self.mul(power, power);
+            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
+        })
+    }
+
     /// Inverts every value at the cost of one inversion; `None` if one of them is zero.
     fn invert_all(self, values: &mut [Self::Residue]) -> Option<()> {
         let mut product = Self::Residue::from(1);

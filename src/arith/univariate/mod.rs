@@ -4,6 +4,8 @@
 //! none, so the zero polynomial is empty.
 
 pub mod factor;
+pub mod geometric;
+pub mod vandermonde;
 
 use super::field::prime::PrimeField;
 use super::kernel::{Kernel, LANES, Simd, Sums, dispatch, sum_of_products};

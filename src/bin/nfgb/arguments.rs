@@ -92,6 +92,9 @@ pub struct Arguments {
     /// Prints true if the generators are a Gröbner basis, and false if not; goes with no step
     #[arg(long, group = "question", conflicts_with = "step", help_heading = QUESTIONS)]
     pub is_basis: bool,
+    /// With parameters: prints the denominators of the basis, which must not vanish at their values
+    #[arg(long, group = "question", help_heading = QUESTIONS)]
+    pub denominators: bool,
     /// Prints the complex points of an ideal of dimension zero, one a line
     #[arg(long, group = "question", help_heading = QUESTIONS)]
     pub solve: bool,
@@ -196,7 +199,7 @@ impl Arguments {
 
     pub fn has_question(&self) -> bool {
         let solves = self.solve || self.components || self.parametrisation || self.factor;
-        self.info || self.cofactors || self.is_basis || !self.reduce.is_empty() || solves
+        self.info || self.cofactors || self.denominators || self.is_basis || !self.reduce.is_empty() || solves
     }
 
     pub fn point_query(&self) -> PointQuery {

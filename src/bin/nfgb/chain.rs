@@ -72,6 +72,7 @@ impl Chain {
     pub fn answer(&mut self, question: &Question) -> Result<Answer, Error> {
         match question {
             Question::Basis => Ok(Answer::List((*self.basis(true)?).clone())),
+            Question::Denominators => self.basis(true)?.denominators(&self.options).map(Answer::List),
             Question::IsBasis => {
                 let options = &self.next_stage(true);
                 self.ideal.is_groebner_basis(options).map(Answer::Truth)

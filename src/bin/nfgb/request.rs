@@ -20,6 +20,7 @@ pub enum Step {
 pub enum Question {
     Basis,
     Cofactors,
+    Denominators,
     IsBasis,
     Info,
     Reduce(Ideal),
@@ -74,6 +75,10 @@ impl Request {
         }
         let question = match arguments {
             Arguments { cofactors: true, .. } => Question::Cofactors,
+            Arguments { denominators: true, .. } if ring.parameters().is_empty() => {
+                return Err(Failure::refused("--denominators: the ring has no parameters".into()));
+            }
+            Arguments { denominators: true, .. } => Question::Denominators,
             Arguments { is_basis: true, .. } => Question::IsBasis,
             Arguments { info: true, .. } => Question::Info,
             Arguments { solve: true, .. } => Question::Solve(arguments.point_query()),

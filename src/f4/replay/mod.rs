@@ -11,11 +11,13 @@ mod dense;
 mod elements;
 mod inputs;
 mod inverse;
+mod repeated;
 mod slots;
 
 pub use accumulator::Poll;
 pub use elements::{Elements, Rejection};
 pub use inputs::{Input, bundles};
+pub use repeated::Replayer;
 
 use super::symbolic::matrix::{Matrix, Row};
 use super::trace::{TASK_ROWS, Task, Trace, TracedMatrix};

@@ -2,7 +2,7 @@
 //!
 //! Invariant: what goes into a digest never changes within a format version.
 
-use crate::algebra::{Criterion, Polynomial, Ring};
+use crate::algebra::{Criterion, Fraction, Polynomial, Ring};
 use crate::error::Result;
 use crate::f4::symbolic::matrix::Row;
 use crate::f4::trace::{Placement, Trace};
@@ -52,18 +52,34 @@ impl Hasher {
                 }
             }
         }
+        if ring.has_parameters() {
+            hasher.sizes([10, ring.parameters().len()]);
+        }
         for polynomial in polynomials {
-            hasher.sizes([polynomial.len()]);
-            for (term, monomial) in polynomial.monomials().enumerate() {
-                context.check()?;
-                hasher.numbers(monomial.iter().map(|&exponent| exponent.into()));
-                for (numerator, denominator) in (0..degree).map(|power| polynomial.coordinate(term, power)) {
-                    hasher.integer(numerator);
-                    hasher.integer(denominator);
-                }
+            hasher.polynomial(polynomial, degree, context)?;
+            for Fraction { numerator, denominator } in polynomial.fractions() {
+                hasher.polynomial(numerator, degree, context)?;
+                hasher.numbers(denominator.powers().iter().map(|&(_, exponent)| exponent.into()));
+                denominator
+                    .powers()
+                    .iter()
+                    .try_for_each(|(factor, _)| hasher.polynomial(factor, degree, context))?;
             }
         }
         Ok(hasher)
+    }
+
+    fn polynomial(&mut self, polynomial: &Polynomial, degree: usize, context: Context<'_>) -> Result<()> {
+        self.sizes([polynomial.len()]);
+        for (term, monomial) in polynomial.monomials().enumerate() {
+            context.check()?;
+            self.numbers(monomial.iter().map(|&exponent| exponent.into()));
+            for (numerator, denominator) in (0..degree).map(|power| polynomial.coordinate(term, power)) {
+                self.integer(numerator);
+                self.integer(denominator);
+            }
+        }
+        Ok(())
     }
 
     fn rows(&mut self, rows: &[Row], context: Context<'_>) -> Result<()> {

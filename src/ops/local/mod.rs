@@ -14,7 +14,6 @@ mod tests;
 pub use normal_forms::normal_forms;
 
 use super::Submodule;
-use super::leads::as_polynomial;
 use crate::algebra::{OrderKind, Polynomial, Ring, divides};
 use crate::error::{ErrorKind, Result};
 use crate::modular::{Solver, Turn, Verification};
@@ -66,7 +65,7 @@ pub fn standard_basis(
 fn without_unit(ring: &Ring, polynomial: Polynomial) -> Polynomial {
     match polynomial.monomials().next() {
         Some(lead) if polynomial.monomials().all(|monomial| divides(lead, monomial)) => {
-            as_polynomial(ring, lead)
+            Polynomial::of_monomial(ring, lead)
         }
         _ => polynomial,
     }

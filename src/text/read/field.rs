@@ -17,13 +17,13 @@ const CYCLOTOMIC: &str = "cyclotomic";
 
 pub fn missing_minpoly(generator: &str) -> Error {
     let message = format!(
-        "missing minpoly: {} has no minimal polynomial, and transcendental parameters are not supported",
+        "missing minpoly: {} has no minimal polynomial; transcendental parameters are declared apart from the generators",
         quote(generator)
     );
     Error::new(ErrorKind::Unsupported, message)
 }
 
-/// Takes one minimal polynomial for each generator, with commas between them.
+/// Takes minimal polynomials for the first generators, with commas between them.
 pub fn field(
     scanner: &mut Scanner,
     generators: &[String],
@@ -36,7 +36,7 @@ pub fn field(
     let is_hidden = generators.iter().any(|name| name.split('(').next() == Some(CYCLOTOMIC));
     for (level, generator) in generators.iter().enumerate() {
         if level > 0 && !scanner.eat(',') {
-            return Err(scanner.place(scanner.position, missing_minpoly(generator)));
+            break;
         }
         let start = scanner.start();
         let extended = if scanner.peek_word() == CYCLOTOMIC && !is_hidden {

@@ -22,7 +22,7 @@ pub use embedding::read_embedding;
 pub use problem::{Generators, Operation, Problem};
 #[cfg(test)]
 pub use ring_parts::read_ring;
-pub use ring_parts::{read_ring_over, read_ring_parts};
+pub use ring_parts::{read_ring_over, read_ring_parts, with_parameters};
 
 use crate::algebra::{Polynomial, Ring};
 use crate::error::{Error, ErrorKind, Result};

@@ -1,7 +1,8 @@
-//! The names of a ring's variables and generators, and the other ways in which people write them.
+//! The names of a ring's variables, generators and parameters, and the other ways in which people write them.
 //!
 //! A name stands for a slot of a term. A declared name always wins over any other reading.
 
+use super::polynomial::sum::key_width;
 use super::scanner::{Scanner, quote};
 use crate::algebra::Ring;
 use crate::error::{Error, ErrorKind, Result};
@@ -53,9 +54,16 @@ pub fn eat_greek_escape(scanner: &mut Scanner) -> Option<char> {
 
 impl<'r> Names<'r> {
     pub fn new(ring: &'r Ring) -> Self {
-        let generators = ring.field().declared_generators().iter().map(String::as_str).zip(ring.width()..);
-        let slots: FxHashMap<_, _> =
-            ring.variables().iter().map(String::as_str).zip(0..).chain(generators).collect();
+        let generators = ring.field().declared_generators().iter().map(String::as_str).zip(key_width(ring)..);
+        let parameters = ring.parameters().iter().map(String::as_str).zip(ring.width()..);
+        let slots: FxHashMap<_, _> = ring
+            .variables()
+            .iter()
+            .map(String::as_str)
+            .zip(0..)
+            .chain(parameters)
+            .chain(generators)
+            .collect();
         let mut indexed = FxHashMap::default();
         for (name, &slot) in &slots {
             if let Some(spelling) = indexed_spelling(name) {
@@ -136,7 +144,8 @@ impl<'r> Names<'r> {
     }
 
     pub fn unknown(&self, name: &str) -> Error {
-        let declared = self.ring.variables().iter().chain(self.ring.field().generators()).map(String::as_str);
+        let declared = [self.ring.variables(), self.ring.field().generators(), self.ring.parameters()];
+        let declared = declared.into_iter().flatten().map(String::as_str);
         let mut shown: Vec<&str> = declared.take(13).collect();
         if let Some(last) = shown.get_mut(12) {
             *last = "…";

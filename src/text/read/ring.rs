@@ -4,7 +4,9 @@ use super::polynomial::scope::{Integers, closing_bracket, index_group, indexed_n
 use super::scanner::{Scanner, quote};
 use crate::algebra::{Block, MonomialOrder, NumberField, Ring};
 use crate::error::{ErrorKind, Result};
-use crate::limits::{MAX_GENERATORS, MAX_NAME_BYTES, MAX_ORDER_MATRIX, MAX_VARIABLES, too_large};
+use crate::limits::{
+    MAX_GENERATORS, MAX_NAME_BYTES, MAX_ORDER_MATRIX, MAX_PARAMETERS, MAX_VARIABLES, too_large,
+};
 use crate::runtime::Context;
 
 /// Reads all of a text; `otherwise` says what could have followed.
@@ -54,8 +56,9 @@ pub fn characteristic(scanner: &mut Scanner, integers: &Integers) -> Result<()> 
 pub fn generator_list(scanner: &mut Scanner, integers: &Integers) -> Result<Vec<String>> {
     let start = scanner.start();
     let names = variable_list(scanner, integers)?;
-    if names.len() > MAX_GENERATORS {
-        return Err(scanner.place(start, too_large("the number of generators", MAX_GENERATORS)));
+    if names.len() > MAX_GENERATORS + MAX_PARAMETERS {
+        let limits = format!("{MAX_GENERATORS} and {MAX_PARAMETERS}");
+        return Err(scanner.place(start, too_large("the number of generators and parameters", limits)));
     }
     if let Some((_, name)) = names.iter().enumerate().find(|&(index, name)| names[..index].contains(name)) {
         let message = format!("duplicate generator: {} is declared twice", quote(name));
@@ -239,7 +242,7 @@ fn block(scanner: &mut Scanner, integers: &Integers) -> Result<Option<(Block, bo
 pub struct Declaration {
     /// The ring over Q.
     pub ring: Ring,
-    /// The names of the field's generators.
+    /// The names of the field's generators, and then of the parameters.
     pub generators: Vec<String>,
     /// Where the order is, if its last block has taken more variables than its size.
     pub stretched_order: Option<usize>,

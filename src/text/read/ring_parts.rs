@@ -26,7 +26,11 @@ pub fn read_ring_parts(
         (Some(minpoly), Some(generators)) => {
             read_ring_over(generators, variables, order, context, |names, context| {
                 let budget = Budget::new(minpoly.len(), context)?;
-                whole(minpoly, "an operator", |scanner| field(scanner, names, &Integers::default(), &budget))
+                whole(minpoly, "an operator", |scanner| {
+                    let field = field(scanner, names, &Integers::default(), &budget)?;
+                    let missing = names.get(field.generators().len()).map(|name| missing_minpoly(name));
+                    missing.map_or(Ok(field), |error| Err(scanner.place(scanner.position, error)))
+                })
             })
         }
     }
@@ -68,4 +72,11 @@ fn with_field(field: NumberField, variables: &str, order: Option<&str>, context:
         read_order(scanner, variables.len(), &integers, true, context).map(|(order, _)| order)
     })?;
     Ring::new(field, variables, order)
+}
+
+/// The ring with these further parameters.
+pub fn with_parameters(ring: &Ring, names: &str) -> Result<Ring> {
+    let names =
+        whole(names, "`,` between parameters", |scanner| variable_list(scanner, &Integers::default()))?;
+    ring.with_parameters([ring.parameters(), &names].concat())
 }

@@ -66,7 +66,7 @@ pub fn write_parametrisation(
     out: Out<'_>,
     context: Context,
 ) -> io::Result<()> {
-    let (generators, variables) = own_spelling(ring);
+    let [generators, _, variables] = own_spelling(ring);
     let unused = |name: &str| {
         let mut names = std::iter::successors(Some(name.to_owned()), |name| Some(format!("{name}_")));
         names.find(|name| !generators.contains(name) && !variables.contains(name)).unwrap_or_default()
@@ -84,7 +84,7 @@ pub fn write_parametrisation(
     )?;
     let renamed = &[&variables[..variables.len() - 1], &[t]].concat();
     let print = |polynomial: &_, terms, text: &mut _| {
-        write_terms(ring, (generators, renamed), polynomial, terms, text)
+        write_terms(ring, [generators, &[], renamed], polynomial, terms, text)
     };
     for group in groups {
         writeln!(out, "\n// {}", group.counts())?;

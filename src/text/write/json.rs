@@ -39,6 +39,9 @@ pub fn write_json_head(ring: &Ring, members: &str, out: &mut dyn Write) -> io::R
     } else {
         text += r#""generator":null,"minpoly":null"#;
     }
+    if ring.has_parameters() {
+        push_list(r#","parameters":"#, ring.parameters().iter().map(String::as_str), push_string, &mut text);
+    }
     push_list(r#","variables":"#, ring.variables().iter().map(String::as_str), push_string, &mut text);
     text += r#","order":"#;
     push_string(&ring.order().spelling(), &mut text);
@@ -82,6 +85,15 @@ fn push_terms(ring: &Ring, polynomial: &Polynomial, terms: Range<usize>, out: &m
         if let Some(&component @ 1..) = polynomial.monomial(term).last() {
             out.push_str(r#","component":"#);
             push_word(component.into(), out);
+        }
+        if let Some(parameters) = ring.parameter_ring() {
+            let (numerator, denominator) = polynomial.fractions()[term].as_output();
+            for (key, part) in [(r#","numerator":"#, numerator), (r#"],"denominator":"#, denominator)] {
+                out.push_str(key);
+                push_terms(parameters, part, 0..part.len(), out);
+            }
+            out.push_str("]}");
+            continue;
         }
         push_list(r#","numerators":"#, &polynomial.numerators()[coordinates.clone()], push_integer, out);
         push_list(r#","denominators":"#, &indices[coordinates], push_denominator, out);

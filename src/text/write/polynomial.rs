@@ -1,16 +1,16 @@
 //! Prints polynomials and vectors byte for byte as Singular does with `short = 0`.
 //!
-//! Invariant: what is printed has its coordinates on the monomials in the generators.
+//! Invariant: what is printed has the form that [`Ring::for_output`] gives.
 
 use super::decimal::{DenominatorDigits, push_magnitude, push_word};
-use crate::algebra::{Block, Polynomial, Ring, as_base, in_tower};
+use crate::algebra::{Block, Fraction, Polynomial, Ring, as_base, in_tower};
 use std::ops::Range;
 
-/// The names under which a ring's generators and variables are printed.
-pub type Spelling<'a> = (&'a [String], &'a [String]);
+/// The names under which a ring's generators, parameters and variables are printed.
+pub type Spelling<'a> = [&'a [String]; 3];
 
 pub(super) fn own_spelling(ring: &Ring) -> Spelling<'_> {
-    (ring.field().generators(), ring.variables())
+    [ring.field().generators(), ring.parameters(), ring.variables()]
 }
 
 /// Appends a polynomial or a vector, with no line break.
@@ -21,7 +21,7 @@ pub fn write_polynomial(ring: &Ring, polynomial: &Polynomial, out: &mut String) 
 /// Appends the part of that text which belongs to a run of terms. Only zero's run may be empty.
 pub(super) fn write_terms(
     ring: &Ring,
-    (generators, variables): Spelling,
+    [generators, parameters, variables]: Spelling,
     polynomial: &Polynomial,
     terms: Range<usize>,
     out: &mut String,
@@ -32,8 +32,7 @@ pub(super) fn write_terms(
     let degree = ring.field().degree();
     let indices = &polynomial.denominator_indices()[terms.start * degree..terms.end * degree];
     let denominators = DenominatorDigits::new(polynomial.denominators(), indices);
-    let printer =
-        Printer { polynomial, degree, generators, degrees: ring.field().degrees(), variables, denominators };
+    let printer = Printer { ring, polynomial, degree, generators, parameters, variables, denominators };
     let component = |term: usize| polynomial.monomial(term)[variables.len()];
     if component(0) == 0 || ring.order().blocks().first() != Some(&Block::ComponentsDescending) {
         return terms.for_each(|term| printer.term(term, term == 0, component(term), out));
@@ -62,10 +61,11 @@ pub(super) fn write_terms(
 }
 
 struct Printer<'a> {
+    ring: &'a Ring,
     polynomial: &'a Polynomial,
     degree: usize,
     generators: &'a [String],
-    degrees: &'a [usize],
+    parameters: &'a [String],
     variables: &'a [String],
     denominators: DenominatorDigits,
 }
@@ -75,7 +75,9 @@ impl Printer<'_> {
         let start = term * self.degree;
         let coordinates = &self.polynomial.numerators()[start..start + self.degree];
         let mut has_factor = true;
-        if coordinates[1..].iter().all(|numerator| numerator.is_zero()) {
+        if let Some(fraction) = self.polynomial.fractions().get(term) {
+            has_factor = self.fraction(fraction, is_first, out);
+        } else if coordinates[1..].iter().all(|numerator| numerator.is_zero()) {
             has_factor = self.rational(start, is_first, out);
         } else {
             out.push_str(if is_first { "(" } else { "+(" });
@@ -83,7 +85,7 @@ impl Printer<'_> {
             for (index, power) in powers.enumerate() {
                 let has_number = self.rational(start + power, index == 0, out);
                 if power > 0 {
-                    push_generators(self.generators, self.degrees, power, has_number, out);
+                    push_generators(self.generators, self.ring.field().degrees(), power, has_number, out);
                 } else if !has_number {
                     out.push('1');
                 }
@@ -103,6 +105,34 @@ impl Printer<'_> {
         } else if !has_factor {
             out.push('1');
         }
+    }
+
+    /// Appends a fraction with its sign, or only the sign if it is 1 or −1. Says whether it did the former.
+    fn fraction(&self, fraction: &Fraction, is_first: bool, out: &mut String) -> bool {
+        let ring = self.ring.parameter_ring().expect("a fraction has parameters");
+        let is_integer =
+            |part: &Polynomial| part.is_constant() && part.numerators()[1..].iter().all(|it| it.is_zero());
+        let is_unit = |part: &Polynomial| is_integer(part) && part.numerators()[0].as_limbs() == [1];
+        let push = |part: &Polynomial, out: &mut String| {
+            // An element of K brings its own brackets.
+            let [open, close] = if part.is_constant() { ["", ""] } else { ["(", ")"] };
+            out.push_str(open);
+            write_terms(ring, [self.generators, &[], self.parameters], part, 0..part.len(), out);
+            out.push_str(close);
+        };
+        let (numerator, denominator) = fraction.as_output();
+        let is_negative = is_integer(numerator) && numerator.numerators()[0].is_negative();
+        out.extend((!is_first && !is_negative).then_some('+'));
+        if is_unit(numerator) && is_unit(denominator) {
+            out.extend(is_negative.then_some('-'));
+            return false;
+        }
+        push(numerator, out);
+        if !is_unit(denominator) {
+            out.push('/');
+            push(denominator, out);
+        }
+        true
     }
 
     /// Appends a coordinate's sign, and its absolute value unless that is 1. Says whether it did the latter.

@@ -1,5 +1,5 @@
 //! Prints a ring and generators as a script that Singular and nfgb both read back.
-//! Only the latter reads a field with several generators.
+//! Only the latter reads a field with several generators, or with a generator and parameters.
 
 use super::polynomial::{tower_minpolys, write_terms};
 use super::reserved::is_reserved;
@@ -49,21 +49,23 @@ pub(super) fn write_declarations(
     context: Context,
 ) -> io::Result<(Vec<String>, FxHashSet<String>)> {
     let mut names = FxHashSet::default();
-    let declared: Vec<&str> =
-        ring.variables().iter().chain(ring.field().declared_generators()).map(String::as_str).collect();
+    let declared = [ring.variables(), ring.parameters(), ring.field().declared_generators()];
+    let declared: Vec<&str> = declared.into_iter().flatten().map(String::as_str).collect();
     names.extend(declared.iter().filter(|name| is_legal(name)).map(|name| name.to_string()));
     let mut variables: Vec<String> = declared
         .iter()
         .map(|&name| if is_legal(name) { name.into() } else { claim(respell(name), &mut names) })
         .collect();
-    let mut roots = variables.split_off(ring.variables().len());
+    let mut roots = variables.split_off(ring.variables().len() + ring.parameters().len());
+    let parameters = variables.split_off(ring.variables().len());
     for (radical, number) in ring.field().generators()[roots.len()..].iter().zip(1..) {
         let name = claim(format!("r{number}"), &mut names);
         writeln!(out, "// {name} is {radical}")?;
         roots.push(name);
     }
     // A value's name must not hide a variable, nor the base of an indexed one.
-    names.extend(variables.iter().chain(&roots).filter_map(|name| name.split('(').next()).map(String::from));
+    let all = variables.iter().chain(&roots).chain(&parameters);
+    names.extend(all.filter_map(|name| name.split('(').next()).map(String::from));
 
     let mut order = ring.order().portable_spelling();
     let monomials = lists.iter().flat_map(|list| list.1).flat_map(Polynomial::monomials);
@@ -72,14 +74,15 @@ pub(super) fn write_declarations(
         order
             .insert_str(order.len() - 1, &format!(",L({})", exponent.saturating_mul(2).min(i32::MAX as u32)));
     }
-    let field = if roots.is_empty() { "0".into() } else { format!("(0,{})", roots.join(",")) };
+    let in_field = [&roots[..], &parameters].concat();
+    let field = if in_field.is_empty() { "0".into() } else { format!("(0,{})", in_field.join(",")) };
     writeln!(out, "ring {} = {field}, ({}), {order};", claim("R".into(), &mut names), variables.join(","))?;
     if ring.field().is_tower() {
         writeln!(out, "minpoly = {};", tower_minpolys(ring, &roots).join(", "))?;
     } else if let [name] = roots.as_slice() {
         writeln!(out, "minpoly = {};", univariate(name, ring.field().minimal_polynomial()))?;
     }
-    let spelling = (roots.as_slice(), variables.as_slice());
+    let spelling = [&roots[..], &parameters, &variables];
     let print = |polynomial: &_, terms, text: &mut _| write_terms(ring, spelling, polynomial, terms, text);
     let mut list_names = Vec::new();
     for &(name, generators, rank) in lists {

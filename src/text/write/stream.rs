@@ -82,7 +82,7 @@ fn pieces(polynomials: &[Polynomial]) -> Vec<Piece> {
         };
         let (mut start, mut bytes) = (0, 0);
         for (term, size) in term_sizes(polynomial).enumerate() {
-            if bytes >= RUN_BYTES && term - start >= RUN_TERMS {
+            if bytes >= RUN_BYTES && (term - start >= RUN_TERMS || !polynomial.fractions().is_empty()) {
                 add_run(start..term, bytes);
                 (start, bytes) = (term, 0);
             }
@@ -103,6 +103,9 @@ pub fn rough_text_size(polynomials: &[Polynomial]) -> usize {
 fn term_sizes(polynomial: &Polynomial) -> impl Iterator<Item = usize> {
     let degree = polynomial.numerators().len() / polynomial.len().max(1);
     (0..polynomial.len()).map(move |term| {
+        if let Some(fraction) = polynomial.fractions().get(term) {
+            return fraction.parts().map(|part| rough_text_size(std::slice::from_ref(part))).sum();
+        }
         let coordinates = (0..degree).map(|power| polynomial.coordinate(term, power));
         let limbs = coordinates
             .filter(|(numerator, _)| !numerator.is_zero())

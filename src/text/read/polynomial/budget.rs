@@ -2,6 +2,7 @@
 //!
 //! Both allowances grow with the text, so only text that expands to far more than itself is refused.
 
+use super::divisors::Divisors;
 use crate::error::Result;
 use crate::limits::{EXPANSION_BYTES, EXPANSION_PER_TEXT_BYTE, EXPANSION_PRODUCTS, too_large};
 use crate::runtime::{Context, Memory};
@@ -14,6 +15,8 @@ const MEMORY_STEP: usize = 1 << 16;
 
 pub struct Budget<'c> {
     pub context: Context<'c>,
+    /// All sums of the text share them.
+    pub divisors: Divisors,
     extra: usize,
     work: Cell<usize>,
     held: Cell<usize>,
@@ -26,7 +29,16 @@ impl<'c> Budget<'c> {
     pub fn new(text_bytes: usize, context: Context<'c>) -> Result<Rc<Self>> {
         let (extra, memory) =
             (text_bytes.saturating_mul(EXPANSION_PER_TEXT_BYTE), context.reserve(0)?.into());
-        Ok(Rc::new(Self { context, extra, work: 0.into(), held: 0.into(), reserved: 0.into(), memory }))
+        let divisors = Divisors::default();
+        Ok(Rc::new(Self {
+            context,
+            divisors,
+            extra,
+            work: 0.into(),
+            held: 0.into(),
+            reserved: 0.into(),
+            memory,
+        }))
     }
 
     /// Refuses a step that is foreseen to need more than is left.
@@ -40,6 +52,18 @@ impl<'c> Budget<'c> {
             return Err(too_large("the expansion", limit));
         }
         Ok(())
+    }
+
+    /// The number of one divisor times a power of another. What that takes is held until the text is read.
+    pub fn divisor_product(self: &Rc<Self>, a: u32, b: u32, exponent: u32) -> Result<u32> {
+        let (number, bytes) = self.divisors.product(a, b, exponent)?;
+        if bytes > 0 {
+            let mut allocation = Allocation::new(self);
+            allocation.grow(bytes)?;
+            allocation.bytes = 0;
+            self.spend(bytes)?;
+        }
+        Ok(number)
     }
 
     /// Counts work in products of small terms, and now and then polls the call's limits.

@@ -1,7 +1,7 @@
 //! Products, quotients and powers of sums. What would be too large is refused before it is begun.
 
 use super::budget::Allocation;
-use super::sum::{Sum, limbs, product_cost, raise, stride, term_bytes};
+use super::sum::{Sum, divisor_slot, key_width, limbs, product_cost, raise, stride, term_bytes};
 use crate::algebra::{Ring, rational_bits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
@@ -48,7 +48,7 @@ impl<'c> Accumulator<'c> {
         self.allocation.budget.foresee(a.len().saturating_mul(b.len()).saturating_mul(cost), 0)?;
         let longest = |sum: &Sum| sum.terms().map(|(_, c)| rational_bits(c)).max().unwrap_or(0);
         check_number_bits(longest(a) + longest(b))?;
-        let mut term = vec![0; stride];
+        let (mut term, divisor) = (vec![0; stride], divisor_slot(ring));
         for (left, x) in a.terms() {
             for (right, y) in b.terms() {
                 self.allocation.budget.spend(cost)?;
@@ -57,6 +57,9 @@ impl<'c> Accumulator<'c> {
                     .iter()
                     .enumerate()
                     .try_for_each(|(slot, &exponent)| raise(&mut term, width, slot, exponent))?;
+                if let Some(slot) = divisor {
+                    term[slot] = self.allocation.budget.divisor_product(left[slot], right[slot], 1)?;
+                }
                 let bytes = match self.terms.get_mut(term.as_slice()) {
                     Some(total) => total.add_product(x, y),
                     // The table's slot and the key's allocation cost about as much again as a small term.
@@ -93,9 +96,16 @@ pub fn multiply<'c>(ring: &Ring, a: Sum<'c>, b: Sum<'c>) -> Result<Sum<'c>> {
     product(ring, &a.collect(ring)?, &b.collect(ring)?)
 }
 
-/// The inverse of an element of K, or `None` for a sum that is not one.
+/// The inverse of an element of the coefficient field, or `None` for a sum that is not one.
 pub fn invert<'c>(ring: &Ring, sum: Sum<'c>) -> Result<Option<Sum<'c>>> {
     let mut inverse = Sum::zero(ring, sum.budget());
+    if let Some(parameters) = ring.parameter_ring() {
+        let value = sum.finish(ring, &mut Allocation::new(inverse.budget()))?;
+        let is_element = value.monomials().flatten().all(|&exponent| exponent == 0);
+        return is_element
+            .then(|| Sum::inverse_of_lead(ring, parameters, &value, inverse.budget()))
+            .transpose();
+    }
     let Some(element) = sum.into_element(ring)? else { return Ok(None) };
     inverse.push_element(
         ring,
@@ -126,7 +136,11 @@ pub fn power<'c>(ring: &Ring, base: Sum<'c>, exponent: u32) -> Result<Sum<'c>> {
     if rest.len() == 0 {
         let element = ring.field().in_generators().pow(&element, exponent, budget.context)?;
         budget.spend(element.iter().map(|c| product_cost(limbs(c), limbs(c))).sum())?;
-        return term(&monomial.iter().map(|e| e * exponent).collect::<Vec<_>>(), element);
+        let mut key = Vec::from_iter(monomial.iter().map(|e| e.wrapping_mul(exponent)));
+        if let Some(slot) = divisor_slot(ring) {
+            key[slot] = budget.divisor_product(0, monomial[slot], exponent)?;
+        }
+        return term(&key, element);
     }
     let n = f64::from(exponent);
     let bytes = shape.terms(n) * term_bytes(stride(ring), shape.limbs(n)) as f64;
@@ -164,13 +178,14 @@ struct Shape {
 
 impl Shape {
     fn of(ring: &Ring, sum: &Sum) -> Self {
-        let variables = ring.variables().len();
+        // The component is 0, and the parameters count as variables.
+        let variables = ring.width() + ring.parameters().len();
         let (mut degrees, mut total_degree, mut bits, mut coordinates) = (vec![0; variables], 0, 1, 1);
         for (term, coefficient) in sum.terms() {
             degrees.iter_mut().zip(term).for_each(|(degree, &exponent)| *degree = exponent.max(*degree));
             total_degree = total_degree.max(term[..variables].iter().map(|&e| u64::from(e)).sum());
             bits = bits.max(rational_bits(coefficient));
-            if term[ring.width()..].iter().any(|&exponent| exponent > 0) {
+            if term[key_width(ring)..].iter().any(|&exponent| exponent > 0) {
                 coordinates = ring.field().degree();
             }
         }

@@ -2,8 +2,10 @@
 
 pub mod budget;
 pub mod constants;
+pub mod divisors;
 pub mod expand;
 pub mod expression;
+pub mod fractions;
 pub mod functions;
 pub mod machine_integers;
 pub mod radicals;

@@ -1,8 +1,8 @@
 //! A polynomial while it is being read: terms with rational coefficients, in any order, repeats included.
 //!
 //! Each generator is one more variable, so reading a term needs no arithmetic in K. A term's exponents are
-//! the ring's monomial (variables, then component) and then the generators' powers. Invariant: every
-//! exponent is at most [`MAX_EXPONENT`].
+//! its *key* and then the generators' powers. The key is the ring's monomial (variables, then component); with parameters
+//! it goes on with their exponents, and the number of a [divisor](super::divisors). Invariant: every exponent is at most [`MAX_EXPONENT`].
 
 use super::budget::{Allocation, Budget};
 use crate::algebra::{Polynomial, PolynomialBuilder, Ring, rational_bits};
@@ -10,6 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
 use std::mem::take;
 use std::rc::Rc;
 
@@ -48,7 +49,23 @@ pub fn scale(target: &mut Rational, factor: &Rational, budget: &Budget) -> Resul
 
 /// The number of exponents in a term.
 pub fn stride(ring: &Ring) -> usize {
-    ring.width() + ring.field().generators().len().max(1)
+    key_width(ring) + ring.field().generators().len().max(1)
+}
+
+pub fn key_width(ring: &Ring) -> usize {
+    ring.width() + ring.parameters().len() + usize::from(ring.has_parameters())
+}
+
+/// Where a term has the number of its divisor.
+pub fn divisor_slot(ring: &Ring) -> Option<usize> {
+    ring.has_parameters().then(|| key_width(ring) - 1)
+}
+
+/// Descending by monomial, then by divisor, and then descending by the parameters.
+fn compare_keys(ring: &Ring, a: &[u32], b: &[u32]) -> Ordering {
+    let by_monomial = ring.order().compare(&b[..ring.width()], &a[..ring.width()]);
+    let Some(slot) = divisor_slot(ring) else { return by_monomial };
+    by_monomial.then(a[slot].cmp(&b[slot])).then_with(|| b[ring.width()..slot].cmp(&a[ring.width()..slot]))
 }
 
 /// The coordinate that belongs to these powers of the generators, which are reduced.
@@ -80,6 +97,10 @@ impl<'c> Sum<'c> {
 
     pub fn from_polynomial(ring: &Ring, polynomial: &Polynomial, budget: &Rc<Budget<'c>>) -> Result<Self> {
         let mut sum = Self::zero(ring, budget);
+        if ring.has_parameters() {
+            let mut terms = polynomial.monomials().zip(polynomial.fractions());
+            return terms.try_for_each(|(monomial, it)| sum.push_fraction(ring, monomial, it)).map(|()| sum);
+        }
         let converted = ring.field().on_generators(std::slice::from_ref(polynomial), budget.context)?;
         let polynomial = converted.as_ref().map_or(polynomial, |copies| &copies[0]);
         for (term, monomial) in polynomial.monomials().enumerate() {
@@ -123,7 +144,7 @@ impl<'c> Sum<'c> {
         Ok(&mut self.exponents[start..])
     }
 
-    /// Adds an element of K times a monomial of the ring.
+    /// Adds an element of K times a key, or a monomial of the ring.
     pub fn push_element(
         &mut self,
         ring: &Ring,
@@ -133,7 +154,7 @@ impl<'c> Sum<'c> {
         for (mut index, coordinate) in (0..).zip(coordinates).filter(|(_, c)| !c.is_zero()) {
             let term = self.push(coordinate)?;
             term[..monomial.len()].copy_from_slice(monomial);
-            for (power, &degree) in term[monomial.len()..].iter_mut().zip(ring.field().degrees()) {
+            for (power, &degree) in term[key_width(ring)..].iter_mut().zip(ring.field().degrees()) {
                 (*power, index) = (index % degree as u32, index / degree as u32);
             }
         }
@@ -178,7 +199,7 @@ impl<'c> Sum<'c> {
     /// Sorts by descending monomial and then ascending power of the generator, joins repeats, reduces
     /// modulo the minimal polynomial and drops zeros.
     pub fn collect(mut self, ring: &Ring) -> Result<Self> {
-        if ring.field().is_tower() {
+        if ring.field().is_tower() || ring.has_parameters() {
             return self.collect_in_tower(ring);
         }
         let (width, degree) = (ring.width(), ring.field().degree());
@@ -220,12 +241,12 @@ impl<'c> Sum<'c> {
         Ok(result)
     }
 
-    /// The same with several generators. Each product of their powers is reduced once.
+    /// The same with several generators, or with parameters. Each product of their powers is reduced once.
     fn collect_in_tower(self, ring: &Ring) -> Result<Self> {
-        let (field, width, budget) = (ring.field(), self.width, self.budget());
+        let (field, width, budget) = (ring.field(), key_width(ring), self.budget());
         let mut terms: Vec<_> = self.terms().filter(|(_, c)| !c.is_zero()).collect();
         budget.spend(terms.len())?;
-        budget.context.sort(&mut terms, &|a, b| ring.order().compare(&b.0[..width], &a.0[..width]))?;
+        budget.context.sort(&mut terms, &|a, b| compare_keys(ring, a.0, b.0))?;
         let (mut result, mut allocation) = (Self::zero(ring, budget), Allocation::new(budget));
         let mut reduced: FxHashMap<&[u32], Vec<(usize, Rational)>> = FxHashMap::default();
         let mut element = vec![Rational::new(); field.degree()];
@@ -262,9 +283,9 @@ impl<'c> Sum<'c> {
         Ok(result)
     }
 
-    /// Of a collected sum: its first monomial, that monomial's coefficient in K, and the other terms.
+    /// Of a collected sum: its first key, that key's coefficient in K, and the other terms.
     pub fn split_leading(mut self, ring: &Ring) -> (Vec<u32>, Vec<Rational>, Self) {
-        let width = ring.width();
+        let width = key_width(ring);
         let monomial = self.exponents.get(..width).map_or_else(|| vec![0; width], <[u32]>::to_vec);
         let count = self.terms().take_while(|(term, _)| term[..width] == monomial).count();
         let mut element = vec![Rational::new(); ring.field().degree()];
@@ -277,7 +298,7 @@ impl<'c> Sum<'c> {
         (monomial, element, self)
     }
 
-    /// The coordinates in K, unless a variable or a component remains.
+    /// The coordinates in K, unless a variable, a component or a parameter remains.
     pub fn into_element(self, ring: &Ring) -> Result<Option<Vec<Rational>>> {
         let (monomial, element, rest) = self.collect(ring)?.split_leading(ring);
         Ok((rest.len() == 0 && monomial.iter().all(|&exponent| exponent == 0)).then_some(element))
@@ -296,6 +317,9 @@ impl<'c> Sum<'c> {
     pub fn finish(mut self, ring: &Ring, keeper: &mut Allocation) -> Result<Polynomial> {
         if self.is_vector() {
             self.make_vector();
+        }
+        if let Some(parameters) = ring.parameter_ring() {
+            return self.collect(ring)?.finish_fractions(ring, parameters, keeper);
         }
         let Self { exponents, coefficients, allocation, stride, width } = self.collect(ring)?;
         drop(allocation);

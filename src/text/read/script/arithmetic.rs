@@ -153,6 +153,10 @@ fn compact<'c>(ring: &Ring, list: &Value<'c>) -> Result<Value<'c>> {
 
 fn monic<'c>(ring: &Ring, entry: &Entry<'c>) -> Result<Entry<'c>> {
     let sum = entry.to_sum(ring)?;
+    if let Some(parameters) = ring.parameter_ring() {
+        let inverse = Sum::inverse_of_lead(ring, parameters, entry.polynomial(), sum.budget())?;
+        return Entry::new(ring, product(ring, &sum, &inverse)?);
+    }
     let (_, coordinates, _) = sum.copy(ring)?.split_leading(ring);
     let mut leading = Sum::zero(ring, sum.budget());
     leading.push_element(ring, &vec![0; ring.width()], coordinates)?;

@@ -6,7 +6,7 @@
 use super::Script;
 use super::commands::{ListFunction, is_declaration, is_harmless, is_measure, is_opaque};
 use super::lists::Item;
-use super::lookahead::{Extent, eat_called_name};
+use super::lookahead::{Extent, eat_called_name, string_len};
 use crate::algebra::Ring;
 use crate::error::{ErrorKind, Result};
 use crate::text::read::names::Names;
@@ -190,15 +190,9 @@ impl<'t, 'c> Script<'t, 'c> {
     }
 
     fn skip_string(&mut self) -> Result<()> {
-        let mut is_escaped = true;
-        let is_last = |c: char| {
-            let was_escaped = is_escaped;
-            is_escaped = c == '\\' && !was_escaped;
-            c == '"' && !was_escaped
-        };
         let unclosed =
             || self.scanner.error(self.scanner.position, ErrorKind::Syntax, "this string is never closed");
-        self.scanner.position += self.scanner.rest().find(is_last).ok_or_else(unclosed)? + 1;
+        self.scanner.position += string_len(self.scanner.rest()).ok_or_else(unclosed)?;
         Ok(())
     }
 

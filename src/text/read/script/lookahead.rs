@@ -95,3 +95,30 @@ impl<'t> Script<'t, '_> {
         }
     }
 }
+
+/// The bytes of the string that `text` begins with, its quotes included; `None` if it is never closed.
+pub fn string_len(text: &str) -> Option<usize> {
+    let mut is_escaped = true;
+    let is_last = |c: char| {
+        let was_escaped = is_escaped;
+        is_escaped = c == '\\' && !was_escaped;
+        c == '"' && !was_escaped
+    };
+    text.find(is_last).map(|last| last + 1)
+}
+
+/// Whether `minpoly` is assigned before the next ring. If not, all names in this ring's field are parameters.
+pub fn has_minpoly(mut ahead: Scanner) -> bool {
+    while let Some(next) = ahead.peek() {
+        let word = ahead.peek_word();
+        ahead.position += word.len();
+        match word {
+            "ring" | "quit" | "exit" => return false,
+            "minpoly" if ahead.eat('=') && ahead.byte(0) != b'=' => return true,
+            "" if next == '"' => ahead.position += string_len(ahead.rest()).unwrap_or(ahead.rest().len()),
+            "" => ahead.advance(),
+            _ => {}
+        }
+    }
+    false
+}

@@ -12,7 +12,7 @@ mod questions;
 #[cfg(test)]
 mod tests;
 
-use super::field::{field, missing_minpoly};
+use super::field::field;
 use super::names::Names;
 use super::polynomial::budget::{Allocation, Budget};
 use super::polynomial::machine_integers::MachineIntegers;
@@ -25,7 +25,7 @@ use crate::algebra::{Polynomial, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::text::{Generators, Problem};
 use commands::{ListFunction, is_display_setting, is_harmless};
-use lookahead::unqualified_word;
+use lookahead::{has_minpoly, unqualified_word};
 use questions::{Candidate, Questions};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -51,7 +51,7 @@ struct Script<'t, 'c> {
     /// Counts the memory of `integers`.
     allocation: Allocation<'c>,
     ring_name: &'t str,
-    /// The generators that still wait for their minimal polynomials.
+    /// The names in the field of the current ring, as long as a `minpoly` may still come.
     pending_generators: Vec<String>,
     values: Values<'c>,
     /// The types of the names in this ring whose values only Singular knows.
@@ -236,11 +236,15 @@ impl<'t, 'c> Script<'t, 'c> {
         let names = names.chain(self.integers.keys());
         self.stems = names.map(|name| (stem(name).into(), false)).collect();
         self.budget.spend(self.stems.len())?;
-        self.pending_generators = declared.generators;
         if let Some(place) = declared.stretched_order {
             self.warn(place, STRETCHED_ORDER);
         }
-        Ok(declared.ring)
+        if has_minpoly(self.scanner.clone()) {
+            self.pending_generators = declared.generators;
+            return Ok(declared.ring);
+        }
+        self.pending_generators.clear();
+        declared.ring.with_parameters(declared.generators)
     }
 
     fn minpoly(&mut self, ring: &Ring) -> Result<Ring> {
@@ -252,14 +256,19 @@ impl<'t, 'c> Script<'t, 'c> {
         }
         self.scanner.expect('=')?;
         let field = field(&mut self.scanner, &generators, &self.integers, &self.budget)?;
-        ring.over(field)
+        let parameters = generators[field.generators().len()..].to_vec();
+        ring.over(field)?.with_parameters(parameters)
     }
 
     fn check_ring(&self) -> Result<()> {
         if self.ring_name.is_empty() {
             return Err(Error::new(ErrorKind::Syntax, "a `ring` must be declared first"));
         }
-        self.pending_generators.first().map_or(Ok(()), |generator| Err(missing_minpoly(generator)))
+        if !self.pending_generators.is_empty() {
+            let message = "missing minpoly: it must come before anything is declared in the ring";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        Ok(())
     }
 
     /// The scanner, and what names mean at its position.
