@@ -1,13 +1,15 @@
 """
-Reduced Gröbner bases over Q and number fields, computed by the nfgb library.
+Reduced Gröbner bases over Q and number fields, with or without parameters, computed by the nfgb library.
 
 Only `groebner` and `NFGBError` are exported, so that the package can be used beside Nemo and Oscar. Also public:
 
-- input: `NumberField`, `cyclotomic_field`, `Ring`, `Polynomial`, `variables`, `generator`, `generators`, `terms`;
+- input: `NumberField`, `cyclotomic_field`, `Ring`, `Polynomial`, `variables`, `generator`, `generators`, `parameters`,
+  `terms`;
 - computations: `liftstd`, `syzygies`, `normal_forms`, `contains`, `isgroebner`, `eliminate`, `saturate`, `quotient`,
   `intersect`, `invariants`, `monomial_basis`;
 - solving: `solve`, `radical`, `components`, `parametrisation`, `factor`;
-- results: `List`, `Basis`, `Solved`, `Point`, `Enclosure`, `ring`, `ordering`, `rank`, `guarantee`, `primes_reused`.
+- results: `List`, `Basis`, `Solved`, `Point`, `Enclosure`, `ring`, `ordering`, `rank`, `guarantee`, `primes_reused`,
+  `denominators`.
 
 ```julia
 R = NFGB.Ring(NFGB.NumberField("a^2+1", :a), [:x, :y])
@@ -29,6 +31,7 @@ include("budget.jl")
 include("fields.jl")
 include("rings.jl")
 include("polynomials.jl")
+include("parameters.jl")
 include("printing.jl")
 include("abstract_algebra.jl")
 include("results.jl")

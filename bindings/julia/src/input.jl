@@ -40,7 +40,7 @@ function ring_of(@nospecialize(polys))
 end
 
 terms_in(R::Ring, f::Union{Polynomial,Number}) = R(f).terms
-terms_in(R::Ring, f::Union{AbstractVector,AbstractDict}) = Term[checked_term(R, t) for t in f]
+terms_in(R::Ring, f::Union{AbstractVector,AbstractDict}) = term_type(R)[checked_term(R, t) for t in f]
 
 function terms_in(R::Ring, f)
     is_foreign(f) && return foreign_terms(R, f)
@@ -54,7 +54,7 @@ function add_generator(ideal::Handle, R::Ring, rank::Int, @nospecialize(f), budg
             all(entry -> entry isa AbstractString, f) || throw(ArgumentError("its components must be all strings, or none"))
             return add_generator(ideal, R, rank, vector_text(f), budget)
         end
-        parts = Vector{Term}[terms_in(R, entry) for entry in f]
+        parts = Vector{term_type(R)}[terms_in(R, entry) for entry in f]
         add_terms(ideal, reduce(vcat, parts), UInt32[k for k in 1:rank for _ in parts[k]], budget)
     elseif f isa AbstractString
         rank == 0 && startswith(f, '[') && throw(ArgumentError("a vector in a string needs the keyword `rank`"))
@@ -83,6 +83,25 @@ function add_terms(ideal::Handle, summands::Vector{Term}, components::Vector{UIn
             ideal::Ptr{Cvoid}, length(summands)::Csize_t, exponents::Ptr{UInt32}, components::Ptr{UInt32},
             views::Ptr{FractionView}, width::Csize_t, budget.options::Ptr{Cvoid},
         )
+    end
+end
+
+function add_terms(ideal::Handle, summands::Vector{RatioTerm}, components::Vector{UInt32}, budget::Budget)
+    exponents = UInt32[e for term in summands for e in term.first]
+    with_handles() do handles
+        ring, ring_of_parts, parts = own(handles, :nf_ring_free), own(handles, :nf_ring_free), own(handles, :nf_ideal_free)
+        @checked nf_ideal_ring(ideal::Ptr{Cvoid}, ring::Out)
+        @checked nf_ring_parameter_ring(ring::Ptr{Cvoid}, ring_of_parts::Out)
+        @checked nf_ideal_new(ring_of_parts::Ptr{Cvoid}, parts::Out)
+        for (_, c) in summands, part in (c.numerator, c.denominator)
+            add_terms(parts, part, zeros(UInt32, length(part)), budget)
+        end
+        compute(budget) do
+            @status nf_ideal_add_fractions(
+                ideal::Ptr{Cvoid}, length(summands)::Csize_t, exponents::Ptr{UInt32}, components::Ptr{UInt32},
+                parts::Ptr{Cvoid}, budget.options::Ptr{Cvoid},
+            )
+        end
     end
 end
 

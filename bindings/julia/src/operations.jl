@@ -20,7 +20,8 @@ each generator is a vector of these, or a string such as `"[x,y]"` or `"x*gen(1)
 - `form`: `:polynomials`, `:strings` or `:terms`, to get another form than the input's.
 - `checkpoint = nothing`: a folder in which work is saved, and from which the same call resumes.
 - `workers = []`: `Distributed` processes that compute the images, as in `workers = workers()`. Each has `threads`
-  threads, or one if that is 0, and its own `memory_limit`. Only `groebner` takes this keyword.
+  threads, or one if that is 0, and its own `memory_limit`. Only `groebner` takes this keyword, and not in a ring with
+  parameters.
 
 Throws [`NFGBError`](@ref) for what the library refuses, and `InterruptException` on Ctrl-C.
 """
@@ -78,11 +79,7 @@ Whether the ideal or module that `polys` generate contains `f`. At `verify = :ex
 `true` is too.
 """
 function contains(R::Ring, polys::Sequence, f; keywords...)
-    with_call(R, polys, keywords, Any[f]) do call
-        found = Ref{Csize_t}(0)
-        @checked nf_basis_term_count(remainders(call, Any[f])::Ptr{Cvoid}, 0::Csize_t, found::Ref{Csize_t})
-        found[] == 0
-    end
+    with_call(call -> term_count(remainders(call, Any[f]), 0) == 0, R, polys, keywords, Any[f])
 end
 
 """

@@ -41,7 +41,20 @@ function term_summands(R::Ring, term::Term)
     [(false, "($(sum_text(coordinate_summands(K, level, term.second, ""))))*$monomial")]
 end
 
-Base.show(io::IO, f::Polynomial) = print(io, sum_text([s for term in f.terms for s in term_summands(f.ring, term)]))
+function term_summands(R::Ring, term::RatioTerm)
+    P, c, monomial = parameter_ring(R), term.second, product_text(power_text.(R.variables, term.first))
+    is_polynomial = has_rational_denominator(c)
+    above = all_summands(Polynomial(P, is_polynomial ? divided_numerator(c) : c.numerator))
+    is_polynomial && isempty(monomial) && return above
+    negative, top = length(above) == 1 ? only(above) : (false, "($(sum_text(above)))")
+    is_polynomial && return [(negative, top == "1" ? monomial : "$top*$monomial")]
+    bottom = sum_text(all_summands(denominator_in(P, c)))
+    [(negative, product_text([occursin(r"[ *]", bottom) ? "$top//($bottom)" : "$top//$bottom", monomial]))]
+end
+
+all_summands(f::Polynomial) = Tuple{Bool,String}[s for term in f.terms for s in term_summands(f.ring, term)]
+
+Base.show(io::IO, f::Polynomial) = print(io, sum_text(all_summands(f)))
 
 function Base.show(io::IO, K::NumberField)
     minpolys = String[sum_text(coordinate_summands(K, k, K.minpolys[k], "")) for k in eachindex(K.minpolys)]
@@ -49,4 +62,7 @@ function Base.show(io::IO, K::NumberField)
     print(io, "NFGB.NumberField(", repr(arguments[1]), ", ", repr(arguments[2]), ")")
 end
 
-Base.show(io::IO, R::Ring) = print(io, "NFGB.Ring(", R.field === nothing ? "" : "$(R.field), ", repr(R.variables), ")")
+function Base.show(io::IO, R::Ring)
+    print(io, "NFGB.Ring(", R.field === nothing ? "" : "$(R.field), ", repr(R.variables))
+    print(io, has_parameters(R) ? "; parameters = $(repr(R.parameters)))" : ")")
+end

@@ -4,7 +4,7 @@
     NFGB.List{T} <: AbstractVector{T}
 
 A result: a read-only vector of polynomials, or of elements of a free module, that also knows its [`ring`](@ref),
-[`ordering`](@ref), [`rank`](@ref), [`guarantee`](@ref) and [`primes_reused`](@ref).
+[`ordering`](@ref), [`rank`](@ref), [`guarantee`](@ref), [`primes_reused`](@ref) and [`denominators`](@ref).
 """
 struct List{T,IsBasis} <: AbstractVector{T}
     elements::Vector{T}
@@ -14,6 +14,7 @@ struct List{T,IsBasis} <: AbstractVector{T}
     form::Union{Symbol,Host}
     guarantee::Symbol
     primes_reused::Int
+    denominators::Vector
 end
 
 """
@@ -69,6 +70,15 @@ The number of primes, of the lift and of the exact test, whose work the `checkpo
 """
 primes_reused(G::List) = G.primes_reused
 
+"""
+    NFGB.denominators(G)
+
+Polynomials in the [`parameters`](@ref), such that every coefficient of the result `G` has a value where none of them is
+zero. They are pairwise coprime, but need not be irreducible. They have the form of `G`, and lie in the polynomial ring
+whose variables are the parameters. Without parameters there are none.
+"""
+denominators(G::List) = copy(G.denominators)
+
 const NF_STATISTIC_PRIMES_REUSED = 5
 
 # `name` is the function that gives the statistics of `result`.
@@ -81,20 +91,42 @@ function count_reused(name::Symbol, result::Handle)
     Int(reused[])
 end
 
-# The terms of one element, for `variables` variables over a field of degree `d`.
-function copy_terms(basis::Handle, index::Int, variables::Int, d::Int, denominators)
+function term_count(basis::Handle, index::Int)
     found = Ref{Csize_t}(0)
     @checked nf_basis_term_count(basis::Ptr{Cvoid}, index::Csize_t, found::Ref{Csize_t})
-    n = Int(found[])
+    Int(found[])
+end
+
+# The terms of one element, for `variables` variables over a field of degree `d`.
+function copy_terms(basis::Handle, index::Int, variables::Int, d::Int, denominators)
+    n = term_count(basis, index)
     exponents, views = Matrix{UInt32}(undef, variables, n), Matrix{FractionView}(undef, d, n)
     @checked nf_basis_terms(basis::Ptr{Cvoid}, index::Csize_t, n::Csize_t, exponents::Ptr{UInt32}, views::Ptr{FractionView})
     Term[Term(exponents[:, t], Fraction[copy_fraction(views[k, t], denominators) for k in 1:d]) for t in 1:n]
 end
 
+# The same with parameters. As for strings, no limit ends this.
+function copy_ratios(basis::Handle, index::Int, R::Ring)
+    n = term_count(basis, index)
+    exponents = Matrix{UInt32}(undef, length(R.variables), n)
+    with_budget(Inf, 0) do handles, budget
+        parts = own(handles, :nf_basis_free)
+        compute(budget) do
+            @status nf_basis_fractions(
+                basis::Ptr{Cvoid}, index::Csize_t, n::Csize_t, exponents::Ptr{UInt32}, budget.options::Ptr{Cvoid}, parts::Out,
+            )
+        end
+        # Its keys point into `parts`, so it must not outlive them.
+        shared = Dict{IntegerView,BigInt}()
+        part(k::Int) = copy_terms(parts, k, length(R.parameters), field_degree(R), shared)
+        RatioTerm[RatioTerm(exponents[:, t], Ratio(part(2t - 2), part(2t - 1))) for t in 1:n]
+    end
+end
+
 function split_components(basis::Handle, index::Int, f::Polynomial, rank::Int)
     components = Vector{UInt32}(undef, length(f.terms))
     @checked nf_basis_components(basis::Ptr{Cvoid}, index::Csize_t, length(components)::Csize_t, components::Ptr{UInt32})
-    parts = [Polynomial(f.ring, Term[]) for _ in 1:rank]
+    parts = [Polynomial(f.ring, empty(f.terms)) for _ in 1:rank]
     for (component, term) in zip(components, f.terms)
         push!(parts[component].terms, term)
     end
@@ -125,15 +157,26 @@ function copy_elements(basis::Handle, R::Ring, rank::Int, form::Union{Symbol,Hos
     entry_type = typeof(in_form(R(0)))
     elements = Vector{rank == 0 ? entry_type : Vector{entry_type}}()
     for i in indices
-        f = Polynomial(R, copy_terms(basis, i, length(R.variables), field_degree(R), denominators))
+        summands = has_parameters(R) ? copy_ratios(basis, i, R) : copy_terms(basis, i, length(R.variables), field_degree(R), denominators)
+        f = Polynomial(R, summands)
         push!(elements, rank == 0 ? in_form(f) : map(in_form, split_components(basis, i, f, rank)))
     end
     elements
+end
+
+function copy_denominators(basis::Handle, R::Ring, form::Union{Symbol,Host})
+    has_parameters(R) || return Union{}[]
+    with_budget(Inf, 0) do handles, budget
+        found = own(handles, :nf_basis_free)
+        compute(() -> @status(nf_basis_denominators(basis::Ptr{Cvoid}, budget.options::Ptr{Cvoid}, found::Out)), budget)
+        copy_elements(found, parameter_ring(R), 0, form isa Host ? parameter_host(form) : form)
+    end
 end
 
 function copy_list(basis::Handle, R::Ring, order::String, form::Union{Symbol,Host}, is_basis::Bool)
     rank = Int(ccall(entry(:nf_basis_rank), Csize_t, (Ptr{Cvoid},), basis))
     level = ccall(entry(:nf_basis_guarantee), Cint, (Ptr{Cvoid},), basis)
     elements = copy_elements(basis, R, rank, form)
-    List{eltype(elements),is_basis}(elements, R, order, rank, form, LEVELS[level], count_reused(:nf_basis_statistics, basis))
+    reused = count_reused(:nf_basis_statistics, basis)
+    List{eltype(elements),is_basis}(elements, R, order, rank, form, LEVELS[level], reused, copy_denominators(basis, R, form))
 end

@@ -2,6 +2,7 @@
 module StandIn
 
 abstract type MPolyRingElem end
+abstract type PolyRingElem end
 struct QQField end
 struct Field
     minpoly::Any
@@ -41,6 +42,44 @@ coefficients(f::Poly) = values(f.terms)
 MPolyBuildCtx(R::Ring) = Poly(R, Dict())
 push_term!(f::Poly, c, exponents) = f.terms[exponents] = c
 finish(f::Poly) = f
+elem_type(::Ring) = Poly
+
+struct DenseRing
+    field::Any
+    name::Symbol
+end
+struct Dense <: PolyRingElem
+    parent::DenseRing
+    coefficients::Vector{Any}
+end
+struct FracField
+    ring::Any
+end
+struct RationalFunctionField
+    fractions::FracField
+end
+struct Frac
+    parent::Any
+    numerator::Any
+    denominator::Any
+end
+
+(::Integers)(c::Integer) = c
+(R::DenseRing)(coefficients::Vector) = Dense(R, coefficients)
+(K::FracField)(f, g) = Frac(K, f, g)
+(K::Union{FracField,RationalFunctionField})(c::Frac) = Frac(K, c.numerator, c.denominator)
+Base.parent(f::Union{Dense,Frac}) = f.parent
+Base.numerator(c::Frac) = c.numerator
+Base.denominator(c::Frac) = c.denominator
+Base.one(K::RationalFunctionField) = Frac(K, 1, 1)
+Base.iszero(c::Element) = iszero(c.coefficients)
+data(c::Frac) = c.parent.fractions(c)
+base_ring(R::DenseRing) = R.field
+base_ring(K::FracField) = K.ring
+elem_type(::DenseRing) = Dense
+symbols(R::DenseRing) = [R.name]
+degree(f::Dense) = length(f.coefficients) - 1
+coeff(f::Dense, k) = f.coefficients[k+1]
 
 end
 
@@ -56,6 +95,32 @@ end
     @test sort([g.terms[[0, 0]] for (g, _) in NFGB.factor(rational)]) == [-2, 2]
     @test refused(() -> groebner([f, rational]), ArgumentError, "polynomial 2: it lies in")
     @test refused(() -> groebner([StandIn.Poly(StandIn.Ring(StandIn.Integers(), [:x]), Dict())]), :unsupported, "Integers")
+end
+
+@testset "foreign rational functions over a number field" begin
+    # The generator, the parameter and a variable all have one name.
+    K = StandIn.Field(StandIn.UNIVARIATE([1, 0, 1]), :x)
+    P, number = StandIn.DenseRing(K, :x), (re, im) -> StandIn.Element(K, [re, im])
+    F = StandIn.RationalFunctionField(StandIn.FracField(P))
+    S, o, l, i = StandIn.Ring(F, [:x]), number(0, 0), number(1, 0), number(0, 1)
+    # (t+i)/t*x + (t^2+1)/(t^3+i) is monic as x + (t^2-i*t)/(t^3+i), and t-i divides that denominator.
+    f = StandIn.Poly(S, Dict([1] => StandIn.Frac(F, P([i, l]), P([o, l])), [0] => StandIn.Frac(F, P([l, o, l]), P([i, o, o, l]))))
+    G = groebner([f])
+    c = only(G).terms[[0]]
+    @test parent(c) === F && numerator(c).coefficients == [o, l] && denominator(c).coefficients == [number(-1, 0), i, l]
+    @test only(NFGB.denominators(G)).coefficients == [number(-1, 0), i, l]
+    @test NFGB.contains(G, f)
+end
+
+@testset "foreign fractions of polynomials over Z" begin
+    P = StandIn.Ring(StandIn.Integers(), [:s, :t])
+    F, part = StandIn.FracField(P), (summands...) -> StandIn.Poly(P, Dict(summands...))
+    # 2*s*x + 3/t
+    summands = Dict([1] => F(part([1, 0] => 2), part([0, 0] => 1)), [0] => F(part([0, 0] => 3), part([0, 1] => 1)))
+    c = only(groebner([StandIn.Poly(StandIn.Ring(F, [:x]), summands)])).terms[[0]]
+    @test numerator(c).terms == Dict([0, 0] => 3) && denominator(c).terms == Dict([1, 1] => 2)
+    nested = StandIn.Ring(StandIn.FracField(StandIn.DenseRing(F, :u)), [:x])
+    @test refused(() -> groebner([StandIn.Poly(nested, Dict())]), :unsupported, "FracField")
 end
 
 @testset "radicals in strings" begin

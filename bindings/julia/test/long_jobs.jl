@@ -41,6 +41,10 @@ try
         set_library(library)
     end
 
+    @testset "workers are refused with parameters" begin
+        @test refused(() -> groebner(Ring([:x]; parameters = [:t]), ["t*x-1"]; workers = ids), :unsupported, "parameters")
+    end
+
     @testset "two workers print what one process and the command do" begin
         @test prints_as_the_command(groebner(R, F; workers = ids))
         @test prints_as_the_command(groebner(R, F; workers = ids, threads = 2, verify = :modular))

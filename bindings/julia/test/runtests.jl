@@ -22,6 +22,7 @@ end
 # Evaluates Julia text in which the ring's names stand for its generators.
 function evaluate(R, text)
     values = Dict(zip(Symbol.(R.variables), variables(R)))
+    merge!(values, Dict(zip(Symbol.(R.parameters), NFGB.parameters(R))))
     R.field === nothing || merge!(values, Dict(zip(Symbol.(R.field.generators), NFGB.generators(R))))
     value(node::Symbol) = values[node]
     value(node::Integer) = big(node)
@@ -41,7 +42,7 @@ const SQUARE_ROOTS = let primes = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29)
 end
 
 @testset "NFGB" begin
-    @testset "$file" for file in ("polynomials", "fields", "groebner", "operations", "solving", "foreign", "limits", "singular", "long_jobs", "session", "manual")
+    @testset "$file" for file in ("polynomials", "fields", "groebner", "operations", "solving", "foreign", "parameters", "limits", "singular", "long_jobs", "session", "manual")
         include("$file.jl")
     end
 end
