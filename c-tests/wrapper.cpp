@@ -180,7 +180,37 @@ static void radicals_widen_a_ring() {
     CHECK(ideal.groebner_basis()[0] == "x+(-2*sqrt(3))");
 }
 
+static void rings_have_parameters() {
+    const Ring ring = Ring::over_rationals("x,y").with_parameters("s,t");
+    CHECK(ring.parameter_count() == 2 && ring.parameter_ring().name(1) == "t");
+    const Ideal ideal(ring, {"t*x^2+y/s", "(s+t)*x*y-1"});
+    // It is Singular's.
+    const Basis basis = ideal.groebner_basis();
+    CHECK(lines(basis) == (Lines{"y^2+(s*t)/(s+t)*x", "x*y-1/(s+t)", "x^2+1/(s*t)*y"}));
+    const nfgb::List remainders = basis.normal_forms(Ideal(ring, {"x*y"}));
+    CHECK(remainders[0] == "1/(s+t)" && lines(remainders.denominators()) == Lines{"s+t"});
+    CHECK(fails(NF_ERROR_UNSUPPORTED, "parameters", [&] { ideal.solve(); }));
+    CHECK(fails(NF_ERROR_INPUT, "`x`", [&] { ring.with_parameters("x"); }));
+    CHECK(fails(NF_ERROR_ARGUMENT, "no parameters", [] { Ring::over_rationals("x").parameter_ring(); }));
+    CHECK(fails(NF_ERROR_ARGUMENT, "no parameters", [] { Ideal(example()).groebner_basis().denominators(); }));
+    Options cancelling;
+    cancelling.progress([](const nf_progress &) -> bool { throw nfgb::Error(NF_ERROR_SYSTEM, "mine"); });
+    CHECK(fails(NF_ERROR_SYSTEM, "mine", [&] { basis.denominators(cancelling); }));
+}
+
+static void fractions_take_the_binary_route() {
+    const Ring ring = Ring::over_number_field("a^2+1", "a", "x").with_parameters("t");
+    const Ideal parts(ring.parameter_ring(), {"t^2+1", "1", "t-a", "1"});
+    const std::uint32_t exponents[] = {1, 0};
+    Ideal ideal(ring);
+    OK(nf_ideal_add_fractions(ideal.get(), 2, exponents, nullptr, parts.get(), nullptr));
+    const Basis basis = ideal.groebner_basis();
+    CHECK(basis[0] == "x+1/(t+(a))" && lines(basis.denominators()) == Lines{"t+(a)"});
+}
+
 int main() {
+    rings_have_parameters();
+    fractions_take_the_binary_route();
     radicals_widen_a_ring();
     ideals_are_solved();
     the_steps_spread_a_test();

@@ -172,7 +172,7 @@ private:
     std::unique_ptr<Progress> progress_;
 };
 
-/// A polynomial ring over Q or a number field.
+/// A polynomial ring over Q or a number field, or over the rational functions in some parameters over one.
 class Ring : public detail::Handle<nf_ring, nf_ring_free> {
 public:
     using Handle::Handle;
@@ -207,6 +207,13 @@ public:
         return Ring(options.run<nf_ring *>(nf_ring_with_radicals, get(), texts.data(), texts.size()));
     }
 
+    /// The same ring with further parameters, such as "s,t". The text of a generator may divide by them.
+    Ring with_parameters(const std::string &names) const {
+        return Ring(detail::out<nf_ring *>(nf_ring_with_parameters, get(), detail::c_str(names)));
+    }
+    /// The ring of the numerators and denominators, whose variables are the parameters. Throws if there are none.
+    Ring parameter_ring() const { return Ring(detail::out<nf_ring *>(nf_ring_parameter_ring, get())); }
+
     /// The positions count through the field's generators, and then the variables.
     std::string name(std::size_t position) const {
         return detail::take(detail::out<char *>(nf_ring_name, get(), position));
@@ -217,6 +224,7 @@ public:
     }
     std::size_t field_degree() const noexcept { return nf_ring_field_degree(get()); }
     std::size_t variable_count() const noexcept { return nf_ring_variable_count(get()); }
+    std::size_t parameter_count() const noexcept { return nf_ring_parameter_count(get()); }
 };
 
 /// The counts and times of one computation.
@@ -275,6 +283,10 @@ public:
     }
     /// Whether an element is zero, as the normal form of a member is.
     bool is_zero(std::size_t index) const { return detail::out<std::size_t>(nf_basis_term_count, get(), index) == 0; }
+    /// The polynomials in the parameters that must not vanish. Throws if the ring has no parameters.
+    List denominators(const Options &options = Options()) const {
+        return List(options.run<nf_basis *>(nf_basis_denominators, get()));
+    }
     std::size_t rank() const noexcept { return nf_basis_rank(get()); }
     nf_verification guarantee() const noexcept { return nf_basis_guarantee(get()); }
     Statistics statistics() const { return Statistics(detail::out<nf_statistics *>(nf_basis_statistics, get())); }

@@ -130,6 +130,11 @@ fn fields() {
 }
 
 #[test]
+fn parameters() {
+    passes("c-tests/parameters.c");
+}
+
+#[test]
 fn errors() {
     passes("c-tests/errors.c");
 }

@@ -81,7 +81,7 @@ void lead(const struct arguments *arguments) {
     nf_basis *basis = NULL;
     struct tally tally = {0};
     nf_status planned = nf_plan_new(ideal, options, &plan);
-    /* A standard basis for an order that is not global has no plan to share, so this rank computes it alone. */
+    /* With parameters, or an order that is not global, there is no plan to share, so this rank computes alone. */
     check(planned == NF_ERROR_UNSUPPORTED ? nf_modstd(ideal, options, &basis) : planned);
     while (!basis && !(basis = lead_round(plan, arguments, &tally))) {
         nf_plan *failed = plan;

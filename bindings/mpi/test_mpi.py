@@ -94,6 +94,12 @@ class MpiTest(unittest.TestCase):
     def test_a_local_order_is_left_to_the_first_rank(self) -> None:
         self.assert_prints(mpi(2, given=b"ring R = 0, (x,y), ds; ideal I = x+y^2, x^2;"), b"y^4\nx+y^2\n")
 
+    def test_parameters_are_left_to_the_first_rank(self) -> None:
+        problem = ROOT / "problems" / "parameters" / "katsura4-gaussian-parameter.sing"
+        result = mpi(2, problem, "--stats")
+        self.assert_prints(result, basis(problem))
+        self.assertEqual(count(result, "plan bytes sent"), 0)
+
     def test_the_workers_alone_give_the_basis_through_split_messages(self) -> None:
         for ranks in (2, 4):
             result = faulty("none", ranks)
