@@ -1,4 +1,4 @@
-"""Reduced Gröbner bases, and certified solutions, over Q and number fields.
+"""Reduced Gröbner bases, and certified solutions, over Q and number fields. Bases may have parameters.
 
 >>> import nfgb
 >>> list(nfgb.groebner(["x^2 - sqrt(2)*y", "x*y - 1"], "x", "y", order="lex"))

@@ -58,6 +58,8 @@ def _power_product(names: Sequence[str], exponents: Sequence[int]) -> list[str]:
 
 
 def _terms_text(terms: Mapping[Sequence[int], Any], layout: Layout) -> str:
+    if layout.parameters:
+        return _quotients_text(terms, layout)
     summands, powers = [], layout.powers()
     for monomial, coefficient in terms.items():
         for power, (top, bottom) in zip(powers, coordinates(coefficient), strict=True):
@@ -65,6 +67,16 @@ def _terms_text(terms: Mapping[Sequence[int], Any], layout: Layout) -> str:
             number = [] if factors and abs(top) == bottom else [ratio_text(abs(top), bottom)]
             summands += ["+-"[top < 0] + "*".join(number + factors)] if top else []
     return "".join(summands).removeprefix("+") or "0"
+
+
+def _quotients_text(terms: Mapping[Sequence[int], Any], layout: Layout) -> str:
+    summands = []
+    for monomial, quotient in terms.items():
+        top, bottom = (_terms_text(part, layout.of_parameters()) for part in quotient)
+        factors = _power_product(layout.variables, monomial)
+        coefficient = f"({top})" if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+        summands.append("*".join(factors if factors and top == bottom else [coefficient, *factors]))
+    return "+".join(summands) or "0"
 
 
 def of_decimal(text: str) -> str:

@@ -30,7 +30,7 @@ SIGNATURES = {
     "vp": """basis_free bytes_free components_free ideal_free images_free invariants_free lift_free
         options_free parametrisation_free plan_free points_free ring_free statistics_free string_free""",
     "zp": """basis_len basis_rank components_len parametrisation_len points_len ring_generator_count
-        ring_variable_count""",
+        ring_parameter_count ring_variable_count""",
     "zpz": """components_degree components_multiplicity parametrisation_degree parametrisation_multiplicity
         points_multiplicity ring_generator_degree""",
     "qp": "lift_next_share lift_stage",
@@ -41,12 +41,14 @@ SIGNATURES = {
     "ipq": "options_set_seed",
     "ipz": "options_set_memory_limit options_set_threads points_is_real",
     "ipp": """basis_statistics components_statistics ideal_ring invariants_degree invariants_dimension
-        lift_plan options_set_checkpoint parametrisation_statistics points_statistics statistics_to_string""",
+        lift_plan options_set_checkpoint parametrisation_statistics points_statistics ring_parameter_ring
+        statistics_to_string""",
     "ipip": "invariants_hilbert_term_count statistics_seconds statistics_value",
     "ipzp": """basis_term_count components_basis components_primary module_new parametrisation_form
         parametrisation_polynomials ring_name""",
-    "ippp": """factor invariants_monomial_basis invariants_new is_groebner_basis lift_new modstd
-        options_set_progress parametrisation_new plan_new plan_next radical syzygies""",
+    "ippp": """basis_denominators factor invariants_monomial_basis invariants_new is_groebner_basis lift_new
+        modstd options_set_progress parametrisation_new plan_new plan_next radical ring_with_parameters
+        syzygies""",
     "ipiip": "basis_write",
     "ipipp": "components_new",
     "ipupp": "points_refine",
@@ -61,7 +63,8 @@ SIGNATURES = {
     "ipzzpp": "basis_terms",
     "ippzpp": "eliminate images_from_bytes intersect_all plan_from_bytes ring_with_radicals",
     "ipiuppp": "solve",
-    "ipzpppp": "ideal_read_named",
+    "ipzpppp": "ideal_add_fractions ideal_read_named",
+    "ipzzppp": "basis_fractions",
     "ipppppp": "ring_new_with",
     "ipzpppzp": "ideal_add_vector_terms_with",
     "ipzpzppppp": "ring_new_tower_binary_with",

@@ -18,6 +18,10 @@ Ratio = tuple[int, int]
 """A numerator and a denominator."""
 Term = tuple[Sequence[int], Sequence[Ratio]]
 """The exponents, and the coordinates of the coefficient. The field's first generator runs fastest."""
+Quotient = tuple[list[Term], list[Term]]
+"""A numerator and a denominator, which are polynomials in the parameters."""
+QuotientTerm = tuple[Sequence[int], Quotient]
+"""What a term is in a ring with parameters."""
 
 WORDS = 3
 SIGN_BIT = 1 << 31

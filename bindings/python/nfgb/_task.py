@@ -4,6 +4,7 @@ The constructor converts on the calling thread. `run` then makes the ring and th
 call's own thread. Results are converted on the calling thread again.
 """
 
+import functools
 import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -11,9 +12,10 @@ from typing import Any, TypeVar
 
 from nfgb import _forms
 from nfgb._call import Call
+from nfgb._elements import denominators_of, elements_of
 from nfgb._forms.plain import StringForm
-from nfgb._library import Handle, bounded, create, get_text, library
-from nfgb._rings import Generator, Layout, copy_terms, new_ideal, new_ring, split_components, with_radicals
+from nfgb._library import Handle, bounded, create, library
+from nfgb._rings import Generator, Layout, new_ideal, new_ring, with_parameters, with_radicals
 from nfgb.errors import ArgumentError, InputError, ParseError
 from nfgb.fields import NumberField, split_names
 from nfgb.options import Keywords
@@ -55,6 +57,14 @@ def _flat_gens(gens: Sequence[Any]) -> list[Any]:
     return list(gens[0] if len(gens) == 1 and isinstance(gens[0], list | tuple) else gens)
 
 
+def _parameter_names(given: Any, first: Any, gens: Sequence[Any]) -> tuple[str, ...]:
+    """An earlier result brings its own, unless they are a host's or have become variables."""
+    if given is None:
+        earlier = first.parameters if isinstance(first, Polynomials) else ()
+        return tuple(name for name in earlier if isinstance(name, str) and name not in gens)
+    return split_names(given if isinstance(given, Iterable) else [given])
+
+
 def _rank(generators: list[Any], given: int | None, is_first: bool) -> int:
     lengths = {len(generator) for generator in generators if _is_vector(generator)}
     if len(lengths) > 1 or 0 in lengths:
@@ -72,12 +82,13 @@ class Task:
         """With `same_rank`, later sets lie in the free module of the first, even if they do not show it."""
         if unknown := keywords.keys() - Keywords.__annotations__.keys():
             raise TypeError(f"unexpected keyword {min(unknown)!r}")
-        self.call = Call(keywords)
+        self.call, self._threads = Call(keywords), keywords.get("threads") or 0
         first, gens = sets[0], _flat_gens(gens)
         order, field, rank = keywords.get("order"), keywords.get("field"), keywords.get("rank")
+        parameters = _parameter_names(keywords.get("parameters"), first, gens)
         self._problem = first if isinstance(first, Problem) else None
-        if self._problem and (gens or order is not None or field is not None):
-            raise ArgumentError("a Problem has its own variables, order and field")
+        if self._problem and (gens or parameters or order is not None or field is not None):
+            raise ArgumentError("a Problem has its own variables, order and field, with its parameters")
         if isinstance(first, Polynomials) and first.order is None and order is None:
             raise ArgumentError(
                 "the result of a Problem does not know its ring; give the keywords order and field"
@@ -94,7 +105,7 @@ class Task:
         lists = [[] if index == 0 and self._problem else as_set(polys) for index, polys in enumerate(sets)]
         entries = [entry for polys in lists for f in polys for entry in (f if _is_vector(f) else [f])]
         self.field = NumberField(field) if isinstance(field, str) else field
-        self.form = _forms.choose(entries, gens, order, self.field)
+        self.form = _forms.choose(entries, gens, order, self.field, parameters)
         if self._problem and not isinstance(self.form, StringForm):
             raise ArgumentError("what goes with a Problem must be strings")
         sources = iter(self.form.sources)
@@ -108,7 +119,12 @@ class Task:
 
     def run(self, work: Callable[..., T]) -> T:
         """`work` gets one ideal for each set."""
-        result = self.call.run(lambda: work(*self._open()))
+        try:
+            result = self.call.run(lambda: work(*self._open()))
+        except ParseError as error:
+            if self._problem or "unknown variable" not in str(error):
+                raise
+            raise ParseError(f"{error}; if it is a parameter, name it in the keyword parameters") from None
         self.call.lift_limits()
         for note in self._warnings:
             warnings.warn(note, stacklevel=3)
@@ -124,7 +140,8 @@ class Task:
             ring, ideals = create("ring", library.nf_ideal_ring, ideal), [ideal]
         else:
             variables = form.variables or self._find_variables()
-            ring = with_radicals(call, new_ring(call, form.field, variables, form.order), generators)
+            ring = with_parameters(new_ring(call, form.field, variables, form.order), form.parameter_names)
+            ring = with_radicals(call, ring, generators)
         self.layout = Layout.of(ring)
         remaining = list(zip(self._ranks, self._sets, strict=True))[len(ideals) :]
         return ideals + [new_ideal(call, ring, rank, polys) for rank, polys in remaining]
@@ -143,7 +160,10 @@ class Task:
         found = Layout.of(create("ring", library.nf_ideal_ring, ideal)).variables
         if "imaginary unit" in str(notes) and any(re.fullmatch("[A-Z]", name) for name in found):
             self._warnings.append("I is the imaginary unit here; if it is a variable, name the variables")
-        return [name for name in found if not (self.field and name in self.field.generators)]
+        constants = (*(self.field.generators if self.field else ()), *self.form.parameter_names)
+        if not (variables := [name for name in found if name not in constants]) and self.form.parameter_names:
+            raise ArgumentError("the input has only parameters; name the variables after it")
+        return variables
 
     def locator(self, variables: Iterable[Any]) -> Callable[[], list[int]]:
         """What gives, once the ring is open, the positions of variables that are given as such or by name."""
@@ -161,23 +181,18 @@ class Task:
 
         return locate
 
-    def _elements(self, handle: Handle) -> list[Any]:
-        indices, build, call = range(handle.ask("len")), self._build, self.call
-        if build is None:
-            to_string = library.nf_basis_to_string_with
-            return call.run(lambda: [get_text(to_string, handle, index, call.options) for index in indices])
-        elements = []
-        for index in indices:
-            terms = copy_terms(handle, index, self.layout)
-            is_vector = handle.ask("rank") > 0
-            elements.append(
-                tuple(map(build, split_components(handle, index, terms))) if is_vector else build(terms)
-            )
-        return elements
-
     def _result(self, kind: type[P], handle: Handle) -> P:
-        order = None if self._problem else self.form.order
-        return kind(self._elements(handle), handle, self.layout, self.gens, order, self.field)
+        form, layout = self.form, self.layout
+        order = None if self._problem else form.order
+        elements = elements_of(self.call, handle, layout, self._build)
+        result = kind(elements, handle, layout, self.gens, order, self.field)
+        if layout.parameters:
+            build = form.denominator_builder(layout.of_parameters())
+            result.parameters = form.parameters or layout.parameters
+            result._find_denominators = functools.partial(
+                denominators_of, handle, layout, build, self._threads
+            )
+        return result
 
     def basis(self, handle: Handle) -> Basis:
         return self._result(Basis, handle)

@@ -27,10 +27,12 @@ def groebner(polys: Any, *gens: Any, **keywords: Unpack[Keywords]) -> Basis:
     `polys` are strings, term dictionaries, SymPy's expressions, equations or `Poly`s, Sage's polynomials or
     ideal, an earlier result, or a `Problem`. For a module each generator is a list of polynomials.
     `gens` are the variables, greatest first. If there are none, those of the input are taken, by name.
-    `Keywords` describes `order`, `field`, `verify`, `threads`, the limits and `progress`.
+    `Keywords` describes `order`, `field`, `parameters`, `verify`, `threads`, the limits and `progress`.
 
     >>> groebner(["x^2 + I*y", "I*x*y - x + I"], "x", "y")
     Basis(['y^2+(I)*x+(I)*y', 'x*y+(I)*x+1', 'x^2+(I)*y'], guarantee='exact')
+    >>> groebner(["t*x - 1"], "x", parameters="t").denominators
+    ['t']
     """
     return basis_by(library.nf_modstd, [polys], gens, keywords)
 

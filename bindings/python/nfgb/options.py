@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
@@ -61,5 +61,7 @@ class Keywords(Options, total=False):
     "grevlex", or that of a Sage ring or an earlier result."""
     field: NumberField | str | None
     """For strings and term dictionaries: a `NumberField`, or its minimal polynomials, as in "a^2+1"."""
+    parameters: str | Sequence[str] | None
+    """For strings and term dictionaries: names that are transcendental over the field, as in "s,t"."""
     rank: int | None
     """That of the free module, if no generator shows it."""

@@ -4,8 +4,9 @@ A result also keeps its handle, for what only the library can do. A copy has non
 """
 
 import ctypes
+import functools
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar, overload
 
@@ -106,6 +107,9 @@ class Polynomials(Result[Any]):
     """The keyword of that name."""
     rank: int
     """That of the free module, or 0 for polynomials."""
+    parameters: tuple[Any, ...] = ()
+    """Those of the coefficient field, if it has any."""
+    _find_denominators: Callable[[], list[Any]] | None = None
 
     def __init__(
         self,
@@ -118,6 +122,17 @@ class Polynomials(Result[Any]):
     ) -> None:
         super().__init__(elements, handle, layout)
         self.gens, self.order, self.field, self.rank = gens, order, field, handle.ask("rank")
+
+    @functools.cached_property
+    def denominators(self) -> list[Any]:
+        """Polynomials in the parameters: where none of them is zero, every coefficient has a value.
+
+        They are pairwise coprime, but need not be irreducible. The first use computes them.
+        """
+        return self._find_denominators() if self._find_denominators else []
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"denominators": self.denominators, "_find_denominators": None}
 
     def write(
         self,

@@ -122,7 +122,7 @@ def test_variety_in_other_rings(target, accelerated):
 def test_the_opt_in_call_leaves_the_rest_to_sage(accelerated):
     def work():
         found = []
-        for field, order in (GF(7), "lex"), (ZZ, "lex"), (QQ, "neglex"), (QQ["s"].fraction_field(), "lex"):
+        for field, order in (GF(7), "lex"), (ZZ, "lex"), (QQ, "neglex"), (GF(7)["s"].fraction_field(), "lex"):
             x, y = PolynomialRing(field, "x,y", order=order).gens()
             found.append(sage.ideal(2 * x + x**2, x * y).groebner_basis())
         x, y = PolynomialRing(QQ, "x,y").gens()
@@ -165,3 +165,36 @@ def test_local_orders(order):
     x, y = PolynomialRing(ROOT_TWO, "x,y", order=order).gens()
     ideal = sage.ideal(x**2 + ROOT_TWO.gen() * y**3 + x**3, x * y**2 + y**5)
     assert {f.lm() for f in nfgb.groebner(ideal)} == {f.lm() for f in ideal.groebner_basis()}
+
+
+@pytest.mark.parametrize(
+    ("numbers", "names"),
+    [
+        *((numbers, names) for numbers in (QQ, ZZ, ROOT_TWO) for names in ("t", "s,t")),
+        *((numbers, "t") for numbers in (TOWER, QQbar)),
+    ],
+)
+def test_fraction_fields(numbers, names, accelerated):
+    below = PolynomialRing(numbers, names)
+    ring = PolynomialRing(below.fraction_field(), "x,y")
+    (x, y), s, t, a = ring.gens(), below.gens()[0], below.gens()[-1], numbers.gen()
+    polys = [(2 * t + 4 * a) * x - 3 * y, y**2 * s / 5 - x / t + s]
+    ours = nfgb.groebner(ring.ideal(polys))
+    own, hooked, answers = accelerated(lambda: ring.ideal(polys).groebner_basis())
+    assert ours[::-1] == list(own) == list(hooked) and all(f.parent() is ring for f in ours) and answers == 1
+    assert ours.parameters == below.gens() and all(d.parent() is below for d in ours.denominators)
+    assert sage.prod(ours.denominators) == sage.prod({s, t, t + 2 * a})
+    assert pickle.loads(pickle.dumps(ours)) == ours == nfgb.groebner(ours)
+
+
+def test_other_shapes_of_input_with_parameters(accelerated):
+    field = QQ["t"].fraction_field()
+    (x, y), t, u = PolynomialRing(field, "x,y").gens(), field.gen(), sage.polygen(field, "u")
+    assert nfgb.groebner([t * u**2 - t**3, u**2 - t * u]) == [u - t]
+    assert nfgb.syzygies([t * x, y]) == [(-y / t, x)] and nfgb.groebner(x.parent().ideal(0)) == []
+    assert set(nfgb.groebner([2 * t * x - 1, 2 * y - t])) == {x - 1 / (2 * t), y - t / 2}
+    own, hooked, _ = accelerated(lambda: sage.ideal(t * x - 1, y - x).variety())
+    assert own == hooked == [{x: 1 / t, y: 1 / t}]
+    for other in QQ["t"], field["s"].fraction_field(), GF(7)["t"].fraction_field():
+        with pytest.raises(nfgb.UnsupportedError, match="fraction field"):
+            nfgb.groebner(PolynomialRing(other, "x,y").gens())

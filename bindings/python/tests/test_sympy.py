@@ -6,8 +6,8 @@ import random
 
 import pytest
 import sympy
-from sympy import QQ, CRootOf, Eq, I, Poly, Rational, cos, exp, pi, sin, sqrt
-from sympy.abc import t, x, y, z
+from sympy import QQ, QQ_I, ZZ, ZZ_I, CRootOf, Eq, I, Poly, Rational, cos, exp, pi, sin, sqrt
+from sympy.abc import s, t, x, y, z
 
 import nfgb
 
@@ -76,7 +76,11 @@ def test_variables_of_any_kind():
 
 @pytest.mark.parametrize(
     "poly",
-    [x - 0.5, x - pi, x - t, 1 / x, sqrt(x), sin(x), x > 1, Poly(x, modulus=5), Poly(x - t, x), x - sympy.oo],
+    [
+        *(x - 0.5, x - pi, 1 / x, sqrt(x), sin(x), x > 1, Poly(x, modulus=5), x - sympy.oo),
+        *(x - 0.5 * t, x - sqrt(t), x - sin(t), t / (x + t), I / (x + t), x**t, Poly(x - 0.5 * t, x)),
+        *(Poly(x, x, domain=domain) for domain in (sympy.GF(5)[t], ZZ[sqrt(2)], QQ[s][t])),
+    ],
 )
 def test_what_is_no_polynomial_over_a_number_field_is_refused(poly):
     with pytest.raises(nfgb.UnsupportedError):
@@ -96,9 +100,8 @@ def test_the_opt_in_call_keeps_sympys_results(order, calls):
 
 
 def test_the_opt_in_call_leaves_the_rest_to_sympy(calls):
-    assert sympy.groebner([t * x - 1], x).exprs == [t * x - 1] and sympy.groebner([2 * x + 1], modulus=5) == [
-        x - 2
-    ]
+    assert sympy.groebner([2 * x + 1], modulus=5) == [x - 2]
+    assert sympy.groebner([sqrt(t) * x - t], x).exprs == [x - sqrt(t)]
     assert sympy.groebner([x - sum(map(sqrt, sympy.primerange(18)))], x)
     assert sympy.groebner([2 * x - 1.0]).exprs == [1.0 * x - 0.5] and not calls
     assert sympy.groebner([sqrt(2) * x - 1], x).exprs == [x - sqrt(2) / 2] and len(calls) == 1
@@ -131,3 +134,78 @@ def test_sympys_objects_keep_their_meaning():
     assert abs((x**2 - 2).subs(nfgb.solve([x**2 - 2], digits=40)[0])) < 1e-38
     with pytest.raises(nfgb.ArgumentError, match="mixed"):
         nfgb.contains([x**2 - y], "x^2-y")
+
+
+def has_the_same_values(ours, own):
+    """At one point, since SymPy has no normal form for quotients with algebraic numbers."""
+    point = {s: Rational(17, 5), t: Rational(-23, 7)}
+    return all(is_zero((f.as_expr() - g.as_expr()).subs(point)) for f, g in zip(ours, own, strict=True))
+
+
+def test_free_symbols_are_parameters():
+    polys = [x**2 / (t + 1) - s * y, (2 * t - 4) * x * y - x / 3 + 1 / s]
+    own = sympy.groebner(polys, x, y, order="grevlex", field=True)
+    ours = nfgb.groebner(polys, x, y)
+    assert [Poly(f, x, y, domain=own.domain) for f in ours] == own.polys[::-1] and nfgb.groebner(ours) == ours
+    assert ours.parameters == (s, t) and set(ours.denominators) == {s, t + 1, t - 2}
+    assert pickle.loads(pickle.dumps(nfgb.groebner(polys, x, y))).denominators == ours.denominators
+    assert sympy.cancel(nfgb.normal_forms(polys, x**3, x, y)[0] - own.reduce(x**3)[1]) == 0
+    assert nfgb.syzygies([t * x, y], x, y) == [(-y / t, x)] and nfgb.invariants(polys, x, y).degree == 3
+    assert nfgb.eliminate([x - t * y, y**2 - s], y, x, y) == [x**2 - s * t**2]
+    twin, c = sympy.Symbol("x", positive=True), sympy.IndexedBase("c")
+    assert nfgb.groebner([twin * x - c[1]], x) == [x - c[1] / twin]
+    with pytest.raises(nfgb.UnsupportedError, match="parameters"):
+        nfgb.solve(polys, x, y)
+    with pytest.raises(nfgb.ArgumentError, match="not variables"):
+        nfgb.groebner(polys, parameters=t)
+
+
+def test_cofactors_with_parameters():
+    assert nfgb.liftstd([t * x - 1], x) == ([x - 1 / t], [(1 / t,)])
+
+
+@pytest.mark.parametrize("number", NUMBERS)
+def test_parameters_with_algebraic_numbers(number):
+    ours = nfgb.groebner([(s - number) * x - y, y**2 / s - number * x], x, y, order="lex")
+    assert has_the_same_values(ours, [y**2 - s * number * y / (s - number), x - y / (s - number)])
+    (denominator,) = ours.denominators
+    assert denominator.has(s) and is_zero(denominator.subs(s, number.evalf(40)).evalf(40))
+
+
+def test_polys_keep_their_parameters():
+    assert nfgb.groebner([Poly(t * x - 1, x)]) == [Poly(x - 1 / t, x, domain=ZZ.frac_field(t))]
+    assert nfgb.groebner([Poly(t * x - 1, x, t)], x).denominators == [Poly(t, t, domain=QQ)]
+    mixed = nfgb.groebner([Poly(x / s - 1, x, y), Poly(t * y - x, x, y), Poly(0, x, y)])
+    assert [f.as_expr() for f in mixed] == [y - s / t, x - s]
+    assert nfgb.contains([Poly(x - t, x), Poly(x - sqrt(2), x, extension=True)], Poly(1, x))
+    field = QQ.algebraic_field(sqrt(2)).frac_field(t)
+    (f,) = nfgb.groebner([Poly((t**2 - 2) * x - t - sqrt(2), x, domain=field)])
+    assert f.domain == field and f.as_expr() == x - 1 / (t - sqrt(2))
+
+
+@pytest.mark.parametrize("numbers", [ZZ, QQ, ZZ_I, QQ_I])
+@pytest.mark.parametrize("kind", ["poly_ring", "frac_field"])
+def test_the_opt_in_call_keeps_sympys_results_with_parameters(numbers, kind, calls):
+    c = (1 + I if numbers in (ZZ_I, QQ_I) else sympy.S(-3)) / (2 if numbers.is_Field else 1)
+    for parameters, order, polys in (
+        ((t,), "lex", [(2 * t + 4) * x - 6 * c * y, (c - t) * y**2 + 2, 0]),
+        ((t, s), "grevlex", [(c * s - 2 * t) * x - 2 * y + c * s, c * y**2 - 2 * t]),
+        ((t,), "grlex", [c * t * x - 1, x - t]),
+    ):
+        domain = getattr(numbers, kind)(*parameters)
+        nfgb.restore_sympy()
+        own, before = sympy.groebner(polys, x, y, order=order, domain=domain), len(calls)
+        nfgb.accelerate_sympy()
+        ours = sympy.groebner(polys, x, y, order=order, domain=domain)
+        assert (ours.polys, ours.domain, ours.exprs, len(calls)) == (own.polys, domain, own.exprs, before + 1)
+
+
+def test_the_opt_in_call_with_radicals_and_parameters(calls):
+    polys = [(sqrt(2) * t + 1) * x - y, y**2 - s]
+    hooked = [
+        sympy.groebner(polys, x, y, domain=d) for d in ("EX", QQ.algebraic_field(sqrt(2)).frac_field(s, t))
+    ]
+    nfgb.restore_sympy()
+    own = sympy.groebner(polys, x, y)
+    assert all(has_the_same_values(basis, own) for basis in hooked) and len(calls) == 2
+    assert hooked[0].domain == own.domain

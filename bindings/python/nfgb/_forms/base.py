@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from nfgb._numbers import Ratio, Term
+from nfgb._numbers import Ratio
 from nfgb._rings import Layout, Source
 from nfgb.errors import UnsupportedError
 from nfgb.fields import NumberField
 
 ORDERS = {"grevlex": "dp", "degrevlex": "dp", "grlex": "Dp", "deglex": "Dp", "lex": "lp"}
 
-Builder = Callable[[list[Term]], Any]
+Builder = Callable[[list[Any]], Any]
+"""It takes `Term`s, or in a ring with parameters `QuotientTerm`s."""
 
 
 class Form:
@@ -21,6 +22,9 @@ class Form:
     gens: tuple[Any, ...] = ()
     """The variables as the user knows them. If there are none, the library finds them."""
     variables: tuple[str, ...] = ()
+    parameters: tuple[Any, ...] = ()
+    """As the user knows them."""
+    parameter_names: tuple[str, ...] = ()
     order: str = "dp"
     field: NumberField | None = None
     is_over_subfield = False
@@ -31,6 +35,10 @@ class Form:
     def builder(self, layout: Layout) -> Builder | None:
         """What makes a polynomial of this form from its terms. None stands for the library's own text."""
         return None
+
+    def denominator_builder(self, layout: Layout) -> Builder | None:
+        """The same for a polynomial in the parameters, which are the variables of `layout`."""
+        return self.builder(layout)
 
     def embedding(self) -> str | None:
         """The complex values of the field's generators, if the host has fixed them."""

@@ -1,4 +1,4 @@
-"""Sage's polynomials over Q, number fields, `QQbar` and `AA`.
+"""Sage's polynomials over Q, number fields, `QQbar` and `AA`, and over rational functions on those.
 
 A relative field is a tower, with the same generators. Algebraic numbers are moved into one absolute field.
 """
@@ -8,7 +8,9 @@ from typing import Any
 
 from sage.rings.abc import AlgebraicField_common
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField as SageNumberField
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -18,7 +20,7 @@ from sage.structure.element import parent
 from sage.structure.sequence import Sequence as SageSequence
 
 from nfgb._forms.base import Builder, Form, over_one_denominator, separating_bits, usable_names
-from nfgb._numbers import Ratio, Term, complex_text, ratio
+from nfgb._numbers import QuotientTerm, Ratio, Term, complex_text, ratio
 from nfgb._rings import Layout
 from nfgb.errors import ArgumentError, UnsupportedError
 from nfgb.fields import NumberField
@@ -53,12 +55,31 @@ def _order_of(ring: Any) -> str:
     return PLAIN_ORDERS.get(order.name()) or _block(order, ring.ngens())
 
 
+def _is_polynomial_ring(ring: Any) -> bool:
+    return isinstance(ring, MPolynomialRing_base) or isinstance(getattr(ring, "gen", int)(), Polynomial)
+
+
+def _parameter_ring(field: Any) -> Any:
+    """The ring of the numerators and denominators, or None."""
+    is_fractions = isinstance(field, FractionField_generic) and field.ring().ngens() > 0
+    return field.ring() if is_fractions and _is_polynomial_ring(field.ring()) else None
+
+
+def _terms_of(polynomial: Any) -> dict[Sequence[int], Any]:
+    is_univariate = isinstance(polynomial, Polynomial)
+    return {(int(key),) if is_univariate else tuple(key): c for key, c in polynomial.dict().items()}
+
+
+def _polynomial(ring: Any, terms: dict[Sequence[int], Any]) -> Any:
+    return ring(terms if isinstance(ring, MPolynomialRing_base) else {key[0]: c for key, c in terms.items()})
+
+
 def _ring_of(entries: Sequence[Any], gens: Sequence[Any], order: Any) -> Any:
     elements = [*entries, *(variable for variable in gens if not isinstance(variable, str))]
     ring = parent(elements[0])
     if any(parent(element) is not ring for element in elements):
         ring = SageSequence(elements).universe()
-    if not (isinstance(ring, MPolynomialRing_base) or isinstance(getattr(ring, "gen", int)(), Polynomial)):
+    if not _is_polynomial_ring(ring):
         raise UnsupportedError(f"the input must lie in one polynomial ring, not in {ring}")
     if ring.ngens() == 0:
         raise UnsupportedError("a ring needs a variable")
@@ -114,48 +135,78 @@ class SageForm(Form):
     def __init__(self, entries: Sequence[Any], gens: Sequence[Any], order: Any) -> None:
         self.ring = ring = _ring_of(entries, gens, order)
         self.gens, self.order = ring.gens(), _order_of(ring)
-        self._is_univariate = not isinstance(ring, MPolynomialRing_base)
-        dicts = [ring(entry).dict() for entry in entries]
+        self._below = below = _parameter_ring(ring.base_ring())
+        polys = dicts = [_terms_of(ring(entry)) for entry in entries]
         field, self._morphism = ring.base_ring(), None
+        if below is not None:
+            self.parameters, field = below.gens(), QQ if below.base_ring() is ZZ else below.base_ring()
+            quotients = (c for f in polys for c in f.values())
+            dicts = [_terms_of(part) for c in quotients for part in (c.numerator(), c.denominator())]
         if isinstance(field, AlgebraicField_common):
-            (field, dicts), self.is_over_subfield = self._into_one_field(dicts), True
+            (field, dicts), self.is_over_subfield = self._into_one_field(field, dicts), True
         elif not isinstance(field, SageNumberField):
-            raise UnsupportedError(f"coefficients in {field} are not supported: that is not a number field")
+            raise UnsupportedError(
+                f"coefficients in {ring.base_ring()} are not supported: that is neither a number field"
+                " nor the fraction field of one polynomial ring over a number field"
+            )
         self._tower = tower = _tower_of(field)
-        names = usable_names([*(step.variable_name() for step in tower), *ring.variable_names()])
-        self.variables = names[len(tower) :]
+        generators = [step.variable_name() for step in tower]
+        names = usable_names([*generators, *ring.variable_names(), *self.parameters])
+        end = len(tower) + ring.ngens()
+        self.variables, self.parameter_names = names[len(tower) : end], names[end:]
         if tower:
             steps = enumerate(step.relative_polynomial() for step in tower)
             self.field = NumberField(
                 [[_coordinates(c, k) for c in f.list()] for k, f in steps], names[: len(tower)]
             )
-        self.sources = [[self._term(key, c) for key, c in f.items()] for f in dicts]
+        parts = (self._terms(f) for f in dicts)
+        if below is None:
+            self.sources = list(parts)
+        else:
+            self.sources = [[(key, (next(parts), next(parts))) for key in f] for f in polys]
 
-    def _into_one_field(self, dicts: list[Any]) -> tuple[Any, list[Any]]:
+    def _into_one_field(self, algebraics: Any, dicts: list[Any]) -> tuple[Any, list[Any]]:
         from sage.rings.qqbar import number_field_elements_from_algebraics
 
-        numbers = [c for f in dicts for c in f.values()] or [self.ring.base_ring().one()]
+        numbers = [c for f in dicts for c in f.values()] or [algebraics.one()]
         field, elements, self._morphism = number_field_elements_from_algebraics(
             numbers, same_field=True, minimal=True
         )
         remaining = iter(elements)
         return field, [{key: field(next(remaining)) for key in f} for f in dicts]
 
-    def _term(self, key: Any, coefficient: Any) -> Term:
-        monomial = (int(key),) if self._is_univariate else tuple(key)
-        return monomial, [ratio(c) for c in _coordinates(coefficient, len(self._tower))]
+    def _terms(self, terms: dict[Sequence[int], Any]) -> list[Term]:
+        return [(key, [*map(ratio, _coordinates(c, len(self._tower)))]) for key, c in terms.items()]
 
-    def builder(self, layout: Layout) -> Builder:
+    def _builder_in(self, ring: Any) -> Builder:
         convert, morphism = _converter(self._tower), self._morphism
 
         def build(terms: list[Term]) -> Any:
-            keys = (monomial[0] if self._is_univariate else monomial for monomial, _ in terms)
-            numbers = (convert(coefficient) for _, coefficient in terms)
-            return self.ring(
-                dict(zip(keys, numbers if morphism is None else map(morphism, numbers), strict=True))
-            )
+            if morphism is None:
+                return _polynomial(ring, {key: convert(c) for key, c in terms})
+            return _polynomial(ring, {key: morphism(convert(c)) for key, c in terms})
 
         return build
+
+    def builder(self, layout: Layout) -> Builder:
+        if self._below is None:
+            return self._builder_in(self.ring)
+        part, field = self._builder_in(self._below), self.ring.base_ring()
+        kind = type(field.one())
+
+        def quotient(top: Any, bottom: Any) -> Any:
+            if bottom.is_constant() and bottom.is_unit():
+                top, bottom = top * bottom.constant_coefficient().inverse_of_unit(), self._below.one()
+            # They are coprime, and Sage's gcd over a number field is slow or missing.
+            return kind(field, top, bottom, coerce=False, reduce=False)
+
+        def build(terms: list[QuotientTerm]) -> Any:
+            return _polynomial(self.ring, {key: quotient(*map(part, c)) for key, c in terms})
+
+        return build
+
+    def denominator_builder(self, layout: Layout) -> Builder:
+        return self._builder_in(self._below)
 
     def embedding(self) -> str | None:
         if self.field is None or len(self._tower) != 1:

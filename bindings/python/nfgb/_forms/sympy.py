@@ -2,20 +2,25 @@
 
 Expressions go to the library as text, so that it finds the field of their radicals. Polynomials over a number
 field go as terms, and so do expressions with other algebraic numbers, once SymPy has a primitive element.
+With parameters, only expressions that have radicals go as text.
 """
 
+import contextlib
 import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import sympy
 from sympy.polys.polyerrors import BasePolynomialError
+from sympy.polys.polyutils import parallel_dict_from_expr
 from sympy.polys.rings import PolyElement
 
+from nfgb._forms import sympy_domains
 from nfgb._forms.base import Builder, Form, separating_bits, singular_order, usable_names
-from nfgb._numbers import Ratio, Term, complex_text, ratio, ratio_text
+from nfgb._forms.sympy_domains import has_parameters, is_algebraic, is_number_field
+from nfgb._numbers import QuotientTerm, Ratio, Term, complex_text, ratio, ratio_text
 from nfgb._rings import Layout
-from nfgb.errors import ArgumentError, UnsupportedError
+from nfgb.errors import ArgumentError, InputError, UnsupportedError
 from nfgb.fields import NumberField
 
 # The words that have a meaning in the text that is written for the library.
@@ -24,38 +29,40 @@ SYMPY_ORDERS = {"lp": sympy.lex, "Dp": sympy.grlex, "dp": sympy.grevlex}
 
 Wrap = Callable[[dict[Any, Any], Any], Any]
 """Makes a result from its terms and their domain. With no domain the coefficients are expressions."""
+Shape = Callable[[Sequence[Any], str], Wrap]
+"""Gives the `Wrap` for some variables and an order."""
 
 
 class NoRadical(Exception):
     """An expression has a part that the library's text cannot hold."""
 
 
-def is_number_field(domain: Any) -> bool:
-    return bool(domain.is_ZZ or domain.is_QQ or domain.is_AlgebraicField or domain.is_ZZ_I or domain.is_QQ_I)
-
-
 def _is_rational_angle(angle: Any) -> bool:
     return bool((angle / sympy.pi).is_Rational)
 
 
-def _text(expression: Any, names: Mapping[Any, str]) -> str:
+def _text(expression: Any, names: Mapping[Any, str], parameters: Mapping[Any, str]) -> str:
+    """`names` has all that may occur, and `parameters` those that may occur in a divisor."""
     if expression.is_Rational:
         return f"({ratio_text(expression.p, expression.q)})"
     if expression in names:
         return names[expression]
     if expression.is_Add or expression.is_Mul:
-        return "(" + "*+"[expression.is_Add].join(_text(part, names) for part in expression.args) + ")"
+        return (
+            "("
+            + "*+"[expression.is_Add].join(_text(part, names, parameters) for part in expression.args)
+            + ")"
+        )
     if expression is sympy.I:
         return "I"
     if expression.is_Pow and expression.exp.is_Rational:
         base, exponent = expression.args
         if exponent.is_Integer and exponent.p >= 0:
-            return f"({_text(base, names)}^{exponent})"
-        return (
-            f"(sqrt({_text(base, {})})^({exponent.p}))"
-            if exponent.q == 2
-            else f"({_text(base, {})}^({exponent}))"
-        )
+            return f"({_text(base, names, parameters)}^{exponent})"
+        if exponent.is_Integer:
+            return f"(1/{_text(base, parameters, parameters)}^{-exponent})"
+        radicand = _text(base, {}, {})
+        return f"(sqrt({radicand})^({exponent.p}))" if exponent.q == 2 else f"({radicand}^({exponent}))"
     if isinstance(expression, sympy.cos | sympy.sin) and _is_rational_angle(expression.args[0]):
         return str(expression)
     if isinstance(expression, sympy.exp) and _is_rational_angle(expression.args[0] / sympy.I):
@@ -69,63 +76,90 @@ def _radical(name: str) -> Any:
     return sympy.sympify(name)
 
 
-class RadicalForm(Form):
-    def __init__(self, expressions: Sequence[Any], gens: Sequence[Any], order: str, wrap: Wrap) -> None:
-        self.gens, self.variables, self.order, self._wrap = (
-            tuple(gens),
-            usable_names(gens, RESERVED),
-            order,
-            wrap,
-        )
-        names = dict(zip(gens, self.variables, strict=True))
-        self.sources = [_text(expression, names) for expression in expressions]
-
-    def builder(self, layout: Layout) -> Builder:
-        radicals = [_radical(name) for name in layout.generators]
-        basis = [sympy.Mul(*map(sympy.Pow, radicals, powers)) for powers in layout.powers()]
-
-        def number(coefficient: Sequence[Ratio]) -> Any:
-            parts = zip(coefficient, basis, strict=True)
-            return sympy.Add(*(sympy.Rational(*c) * element for c, element in parts if c[0]))
-
-        return lambda terms: self._wrap({monomial: number(c) for monomial, c in terms}, None)
-
-
-class DomainForm(Form):
+class SympyForm(Form):
     def __init__(
-        self, dicts: Sequence[Any], domain: Any, gens: Sequence[Any], order: str, wrap: Wrap
+        self, gens: Sequence[Any], parameters: Sequence[Any], order: str, shape: Shape, names: tuple[str, ...]
     ) -> None:
-        self.gens, self.order, self._wrap, self._domain = tuple(gens), order, wrap, domain.get_field()
-        coordinates: Callable[[Any], Sequence[Any]]
-        if domain.is_AlgebraicField:
-            self._minpoly, coordinates = domain.mod.to_list()[::-1], lambda c: c.to_list()[::-1]
-        elif domain.is_ZZ_I or domain.is_QQ_I:
-            self._minpoly, coordinates = [1, 0, 1], lambda c: (c.x, c.y)
-        else:
-            self._minpoly, coordinates = [], lambda c: (c,)
-        self.variables = usable_names(gens)
-        if self._minpoly:
-            self.field = NumberField(self._minpoly, "a" * (1 + max(map(len, self.variables))))
-        self.sources = [[(key, [*map(ratio, coordinates(c))]) for key, c in f.items()] for f in dicts]
+        self.gens, self.parameters, self.order, self._shape = tuple(gens), tuple(parameters), order, shape
+        self.variables, self.parameter_names = names[: len(gens)], names[len(gens) :]
+
+
+class RadicalForm(SympyForm):
+    def __init__(
+        self,
+        expressions: Sequence[Any],
+        gens: Sequence[Any],
+        parameters: Sequence[Any],
+        order: str,
+        shape: Shape,
+    ) -> None:
+        super().__init__(gens, parameters, order, shape, usable_names([*gens, *parameters], RESERVED))
+        divisors = dict(zip(parameters, self.parameter_names, strict=True))
+        names = dict(zip(gens, self.variables, strict=True)) | divisors
+        self.sources = [_text(expression, names, divisors) for expression in expressions]
 
     def builder(self, layout: Layout) -> Builder:
-        domain, rational = self._domain, sympy.QQ.dtype
+        wrap = self._shape(self.gens, self.order)
+        if not self.parameters:
+            return _radical_builder(layout, wrap)
+        part = _radical_builder(layout, _expression_wrap(self.parameters, "lp"))
+        return lambda terms: wrap({key: part(top) / part(bottom) for key, (top, bottom) in terms}, None)
 
-        def number(coefficient: Sequence[Ratio]) -> Any:
-            parts = [rational(*c) for c in coefficient]
-            if domain.is_AlgebraicField:
-                return domain.new(parts[::-1])
-            return domain(*parts) if domain.is_QQ_I else parts[0]
+    def denominator_builder(self, layout: Layout) -> Builder:
+        return _radical_builder(layout, self._shape(self.parameters, "lp"))
 
+
+def _radical_builder(layout: Layout, wrap: Wrap) -> Builder:
+    radicals = [_radical(name) for name in layout.generators]
+    basis = [sympy.Mul(*map(sympy.Pow, radicals, powers)) for powers in layout.powers()]
+
+    def number(coefficient: Sequence[Ratio]) -> Any:
+        parts = zip(coefficient, basis, strict=True)
+        return sympy.Add(*(sympy.Rational(*c) * element for c, element in parts if c[0]))
+
+    return lambda terms: wrap({monomial: number(c) for monomial, c in terms}, None)
+
+
+class DomainForm(SympyForm):
+    def __init__(
+        self, dicts: Sequence[Any], domain: Any, gens: Sequence[Any], order: str, shape: Shape
+    ) -> None:
+        parameters = domain.symbols if domain.is_Composite else ()
+        names = usable_names([*gens, *parameters])
+        super().__init__(gens, parameters, order, shape, names)
+        self._domain = domain.get_field()
+        self._numbers = (domain.domain if parameters else domain).get_field()
+        self._minpoly = sympy_domains.minpoly_of(self._numbers)
+        if self._minpoly:
+            self.field = NumberField(self._minpoly, "a" * (1 + max(map(len, names))))
+        if parameters:
+            self.sources = [
+                [(key, sympy_domains.quotient_of(c, domain)) for key, c in f.items()] for f in dicts
+            ]
+        else:
+            self.sources = [sympy_domains.terms_of(f, domain) for f in dicts]
+
+    def _number_builder(self, wrap: Wrap) -> Builder:
         def build(terms: list[Term]) -> Any:
-            return self._wrap({monomial: number(c) for monomial, c in terms}, domain)
+            return wrap({key: sympy_domains.number(c, self._numbers) for key, c in terms}, self._numbers)
 
         return build
+
+    def builder(self, layout: Layout) -> Builder:
+        wrap, domain = self._shape(self.gens, self.order), self._domain
+
+        def build(terms: list[QuotientTerm]) -> Any:
+            return wrap({key: sympy_domains.rational_function(c, domain) for key, c in terms}, domain)
+
+        return build if self.parameters else self._number_builder(wrap)
+
+    def denominator_builder(self, layout: Layout) -> Builder:
+        return self._number_builder(self._shape(self.parameters, "lp"))
 
     def embedding(self) -> str | None:
         if self.field is None or len(self._minpoly) == 2:
             return None
-        value = sympy.I if self._domain.is_QQ_I else self._domain.to_sympy(self._domain.new([1, 0]))
+        value = sympy.I if self._numbers.is_QQ_I else self._numbers.to_sympy(self._numbers.new([1, 0]))
         digits = separating_bits([*map(ratio, self._minpoly)]) // 3
         re, im = (ratio(sympy.Rational(part)) for part in value.evalf(digits, maxn=4 * digits).as_real_imag())
         return f"{self.field.generators[0]}={complex_text(re, im)}"
@@ -153,36 +187,76 @@ def _gens_of(polynomial: Any) -> tuple[Any, ...]:
     return tuple(polynomial.gens if isinstance(polynomial, sympy.Poly) else polynomial.ring.symbols)
 
 
-def _from_expressions(expressions: Sequence[Any], gens: Sequence[Any], order: str, wrap: Wrap) -> Form:
-    try:
-        return RadicalForm(expressions, gens, order, wrap)
-    except NoRadical:
-        return _over_primitive_element(expressions, gens, order, wrap)
+def _sorted_symbols(symbols: set[Any]) -> tuple[Any, ...]:
+    """As SymPy sorts generators."""
+    return tuple(sympy.Poly(sympy.Add(*symbols)).gens) if symbols else ()
 
 
-def _over_primitive_element(expressions: Sequence[Any], gens: Sequence[Any], order: str, wrap: Wrap) -> Form:
-    if (
-        others := set()
-        .union(*(e.free_symbols for e in expressions))
-        .difference(*(g.free_symbols for g in gens))
-    ):
-        raise UnsupportedError(f"parameters are not supported: {', '.join(sorted(map(str, others)))}")
+def _parameters_of(expressions: Sequence[Any], gens: Sequence[Any]) -> tuple[Any, ...]:
+    symbols = set().union(*(expression.free_symbols for expression in expressions))
+    symbols = symbols.difference(*(variable.free_symbols for variable in gens))
+    # An indexed symbol counts its label as free too.
+    labels = {symbol.base.label for symbol in symbols if symbol.is_Indexed}
+    if others := [symbol for symbol in symbols if not (symbol.is_symbol and symbol.is_commutative)]:
+        raise UnsupportedError(f"{others[0]} cannot be a parameter")
+    return _sorted_symbols(symbols - labels)
+
+
+def _may_have_radicals(expression: Any) -> bool:
+    has_roots = any(not power.exp.is_Integer for power in expression.atoms(sympy.Pow))
+    return has_roots or bool(expression.has(sympy.I, sympy.Function))
+
+
+def _from_expressions(expressions: Sequence[Any], gens: Sequence[Any], order: str, shape: Shape) -> Form:
+    parameters = _parameters_of(expressions, gens)
+    if not parameters or any(map(_may_have_radicals, expressions)):
+        with contextlib.suppress(NoRadical):
+            return RadicalForm(expressions, gens, parameters, order, shape)
+    return _over_primitive_element(expressions, gens, order, shape)
+
+
+def _over_primitive_element(
+    expressions: Sequence[Any], gens: Sequence[Any], order: str, shape: Shape
+) -> Form:
     try:
-        polys, found = sympy.parallel_poly_from_expr(expressions, *gens, extension=True)
+        if parameters := _parameters_of(expressions, gens):
+            dicts, domain = _over_rational_functions(expressions, gens, parameters)
+        else:
+            dicts, domain = _over_numbers(expressions, gens)
     except BasePolynomialError as error:
         raise UnsupportedError(f"the input is not polynomial: {error}") from None
+    return DomainForm(dicts, domain, gens, order, shape)
+
+
+def _over_numbers(expressions: Sequence[Any], gens: Sequence[Any]) -> tuple[list[Any], Any]:
+    polys, found = sympy.parallel_poly_from_expr(expressions, *gens, extension=True)
     if not is_number_field(found.domain):
         raise UnsupportedError(
             f"the coefficients are not exact algebraic numbers: their domain is {found.domain}"
         )
-    return DomainForm([f.as_dict(native=True) for f in polys], found.domain, gens, order, wrap)
+    return [f.as_dict(native=True) for f in polys], found.domain
+
+
+def _over_rational_functions(
+    expressions: Sequence[Any], gens: Sequence[Any], parameters: Sequence[Any]
+) -> tuple[list[Any], Any]:
+    """SymPy's own conversion would cancel each quotient, and has only EX for algebraic numbers."""
+    polys, _ = parallel_dict_from_expr(expressions, gens=gens)
+    halves = [part for f in polys for c in f.values() for part in sympy.S(c).as_numer_denom()]
+    dicts, numbers = _over_numbers(halves, parameters)
+    domain = numbers.frac_field(*parameters)
+    parts = map(domain.field.ring.from_dict, dicts)
+    try:
+        return [{key: domain.field.raw_new(next(parts), next(parts)) for key in f} for f in polys], domain
+    except ZeroDivisionError:
+        raise InputError("a denominator is zero") from None
 
 
 def _as_expressions(terms: dict[Any, Any], domain: Any) -> dict[Any, Any]:
     return terms if domain is None else {monomial: domain.to_sympy(c) for monomial, c in terms.items()}
 
 
-def _expression_wrap(gens: Sequence[Any]) -> Wrap:
+def _expression_wrap(gens: Sequence[Any], order: str) -> Wrap:
     @functools.cache
     def powers(monomial: Sequence[int]) -> list[Any]:
         return [variable**exponent for variable, exponent in zip(gens, monomial, strict=True) if exponent]
@@ -214,33 +288,31 @@ def sympy_form(entries: Sequence[Any], gens: Sequence[Any], order: Any) -> Form:
         order = polys[0].ring.order
     order, domains = singular_order(order), {_domain_of(f) for f in polys}
     for domain in domains:
-        if not (is_number_field(domain) or domain.is_EX):
-            raise UnsupportedError(f"the domain {domain} is not supported: it is not a number field")
+        if not (is_number_field(domain) or has_parameters(domain) or domain.is_EX):
+            raise UnsupportedError(
+                f"the domain {domain} is not supported: it is not a number field, with or without parameters"
+            )
     gens = tuple(sympy.Symbol(g) if isinstance(g, str) else _as_expression(g) for g in gens)
     # Unless it is told otherwise, Poly takes a radical for a variable.
-    gens = gens or tuple(
-        dict.fromkeys(g for f in polys for g in _gens_of(f) if not (g.is_number and g.is_algebraic))
-    )
+    gens = gens or tuple(dict.fromkeys(g for f in polys for g in _gens_of(f) if not is_algebraic(g)))
     if len(set(gens)) < len(gens):
         raise ArgumentError(f"a variable is repeated in {gens}")
     if polys and len(polys) == len(entries) and all(_gens_of(f) == gens for f in polys):
         domain = functools.reduce(lambda a, b: a.unify(b), domains)
-        if is_number_field(domain):
+        if is_number_field(domain) or has_parameters(domain):
             dicts = [_terms_over(f, domain) for f in polys]
-            return DomainForm(dicts, domain, gens, order, _polynomial_wrap(polys[0], gens, order))
+            return DomainForm(dicts, domain, gens, order, functools.partial(_polynomial_wrap, polys[0]))
     expressions = [_as_expression(entry) for entry in entries]
     if not gens:
         symbols = set().union(*(expression.free_symbols for expression in expressions))
         if not symbols:
             raise ArgumentError("the input has no variable; name the variables after it")
-        gens = sympy.Poly(sympy.Add(*symbols)).gens
+        gens = _sorted_symbols(symbols)
     if not polys:
-        return _from_expressions(expressions, gens, order, _expression_wrap(gens))
-    if sympy.EX in domains:
-        return _from_expressions(
-            expressions, gens, order, _polynomial_wrap(polys[0], gens, order, as_expressions=True)
-        )
-    return _over_primitive_element(expressions, gens, order, _polynomial_wrap(polys[0], gens, order))
+        return _from_expressions(expressions, gens, order, _expression_wrap)
+    shape = functools.partial(_polynomial_wrap, polys[0], as_expressions=sympy.EX in domains)
+    convert = _from_expressions if sympy.EX in domains else _over_primitive_element
+    return convert(expressions, gens, order, shape)
 
 
 def _terms_over(polynomial: Any, domain: Any) -> Mapping[Any, Any]:
