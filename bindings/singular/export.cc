@@ -48,10 +48,10 @@ private:
 void check_ring(ring r) {
     if (rIsNCRing(r)) throw OutOfScope("the ring is not commutative");
     if (rChar(r) != 0) throw OutOfScope("the characteristic is " + std::to_string(rChar(r)) + ", and must be 0");
-    if (nCoeff_is_transExt(r->cf)) throw OutOfScope("the parameters are transcendental: there is no minpoly");
-    const ring field = extension(r);
-    if (!nCoeff_is_Q(field ? field->cf : r->cf) || (field && rVar(field) != 1)) {
-        throw OutOfScope(std::string("the coefficients are ") + nCoeffName(r->cf) + ", and must be Q or Q(a)");
+    const ring base = over_number_field(r), field = extension(base);
+    if (!nCoeff_is_Q(field ? field->cf : base->cf) || (field && rVar(field) != 1)) {
+        throw OutOfScope(std::string("the coefficients are ") + nCoeffName(r->cf) +
+                         ", and must be Q or Q(a), or one field of rational functions over either");
     }
 }
 
@@ -127,15 +127,15 @@ std::string polynomial_text(poly polynomial, ring r) {
     return text;
 }
 
-}  // namespace
+// Singular allows names that nfgb does not, and the binary route needs none of them.
+std::string numbered_names(const std::string &stem, int count) {
+    std::string names = stem + "1";
+    for (int k = 2; k <= count; k++) names += "," + stem + std::to_string(k);
+    return names;
+}
 
-Owned<nf_ring> export_ring(ring r, bool vectors, const Options &options) {
-    check_ring(r);
-    // Singular allows names that nfgb does not, and the binary route needs none of them.
-    std::string variables = "v1";
-    for (int v = 2; v <= rVar(r); v++) variables += ",v" + std::to_string(v);
-    const std::string order = order_text(r, vectors);
-    const ring field = extension(r);
+// `field` is NULL for Q.
+Owned<nf_ring> ring_over(ring field, const std::string &variables, const std::string &order, const Options &options) {
     nf_ring *made = nullptr;
     if (!field) {
         options.run([&](const nf_options *limits) {
@@ -154,35 +154,35 @@ Owned<nf_ring> export_ring(ring r, bool vectors, const Options &options) {
     return Owned<nf_ring>(made);
 }
 
-std::string ring_key(ring r, bool vectors) {
-    std::string key = order_text(r, vectors) + std::to_string(r->bitmask);
-    for (int v = 0; v < rVar(r); v++) key += std::string(",") + rRingVar(v, r);
-    if (const ring field = extension(r)) {
-        key += std::string(";") + rRingVar(0, field) + ":" + polynomial_text(minimal_polynomial(field), field);
+struct Monomials {
+    Monomials(poly polynomial, uint32_t component, ring r) {
+        for (poly term = polynomial; term; pIter(term)) {
+            for (int v = 1; v <= rVar(r); v++) {
+                const unsigned long exponent = p_GetExp(term, v, r);
+                if (exponent > INT32_MAX) throw OutOfScope("the exponent " + std::to_string(exponent) + " is 2^31 or more");
+                exponents.push_back(exponent);
+            }
+            components.push_back(p_GetComp(term, r) ? p_GetComp(term, r) : component);
+        }
     }
-    for (int i = 0; r->qideal && i < IDELEMS(r->qideal); i++) key += "/" + polynomial_text(r->qideal->m[i], r);
-    return key;
-}
 
-void export_element(nf_ideal *target, poly polynomial, uint32_t component, ring r, const Options &options) {
+    std::vector<uint32_t> exponents, components;
+};
+
+// `r` has no transcendental parameter.
+void export_terms(nf_ideal *target, poly polynomial, uint32_t component, ring r, const Options &options) {
     const ring field = extension(r);
-    const size_t terms = pLength(polynomial);
+    const Monomials monomials(polynomial, component, r);
+    const size_t terms = monomials.components.size();
     // Coefficients are not always reduced modulo the minimal polynomial.
     size_t width = 1;
     for (poly term = polynomial; field && term; pIter(term)) {
         width = std::max(width, coordinate_count(reinterpret_cast<poly>(pGetCoeff(term)), field));
     }
     Views views;
-    std::vector<uint32_t> exponents, components;
     std::vector<nf_rational> coefficients(terms * width, ZERO);
     nf_rational *coordinates = coefficients.data();
     for (poly term = polynomial; term; pIter(term), coordinates += width) {
-        for (int v = 1; v <= rVar(r); v++) {
-            const unsigned long exponent = p_GetExp(term, v, r);
-            if (exponent > INT32_MAX) throw OutOfScope("the exponent " + std::to_string(exponent) + " is 2^31 or more");
-            exponents.push_back(exponent);
-        }
-        components.push_back(p_GetComp(term, r) ? p_GetComp(term, r) : component);
         if (field) {
             views.spread(reinterpret_cast<poly>(pGetCoeff(term)), field, coordinates);
         } else {
@@ -190,9 +190,59 @@ void export_element(nf_ideal *target, poly polynomial, uint32_t component, ring 
         }
     }
     options.run([&](const nf_options *limits) {
-        return nf_ideal_add_vector_terms_with(target, terms, exponents.data(), components.data(), coefficients.data(),
-                                              width, limits);
+        return nf_ideal_add_vector_terms_with(target, terms, monomials.exponents.data(), monomials.components.data(),
+                                              coefficients.data(), width, limits);
     });
+}
+
+// Singular's fractions need not be in lowest terms, and nfgb takes them as they are.
+void export_fractions(nf_ideal *target, poly polynomial, uint32_t component, ring r, const Options &options) {
+    const ring parameters = parameter_ring(r);
+    const Monomials monomials(polynomial, component, r);
+    const auto ring_of_parts = make<nf_ring>(nf_ring_parameter_ring, make<nf_ring>(nf_ideal_ring, target).get());
+    const auto parts = make<nf_ideal>(nf_module_new, ring_of_parts.get(), 0);
+    const auto free_polynomial = [&](poly owned) { p_Delete(&owned, parameters); };
+    const std::unique_ptr<spolyrec, decltype(free_polynomial)> one(p_One(parameters), free_polynomial);
+    for (poly term = polynomial; term; pIter(term)) {
+        const fraction value = reinterpret_cast<fraction>(pGetCoeff(term));
+        export_terms(parts.get(), value ? NUM(value) : nullptr, 0, parameters, options);
+        export_terms(parts.get(), value && DEN(value) ? DEN(value) : one.get(), 0, parameters, options);
+    }
+    options.run([&](const nf_options *limits) {
+        return nf_ideal_add_fractions(target, monomials.components.size(), monomials.exponents.data(),
+                                      monomials.components.data(), parts.get(), limits);
+    });
+}
+
+}  // namespace
+
+Owned<nf_ring> export_ring(ring r, bool vectors, const Options &options) {
+    check_ring(r);
+    auto made = ring_over(extension(over_number_field(r)), numbered_names("v", rVar(r)), order_text(r, vectors), options);
+    const ring parameters = parameter_ring(r);
+    if (!parameters) return made;
+    return make<nf_ring>(nf_ring_with_parameters, made.get(), numbered_names("t", rVar(parameters)).c_str());
+}
+
+std::string ring_key(ring r, bool vectors) {
+    std::string key = order_text(r, vectors) + std::to_string(r->bitmask);
+    for (int v = 0; v < rVar(r); v++) key += std::string(",") + rRingVar(v, r);
+    if (const ring parameters = parameter_ring(r)) {
+        for (int v = 0; v < rVar(parameters); v++) key += std::string("|") + rRingVar(v, parameters);
+    }
+    if (const ring field = extension(over_number_field(r))) {
+        key += std::string(";") + rRingVar(0, field) + ":" + polynomial_text(minimal_polynomial(field), field);
+    }
+    for (int i = 0; r->qideal && i < IDELEMS(r->qideal); i++) key += "/" + polynomial_text(r->qideal->m[i], r);
+    return key;
+}
+
+void export_element(nf_ideal *target, poly polynomial, uint32_t component, ring r, const Options &options) {
+    if (parameter_ring(r)) {
+        export_fractions(target, polynomial, component, r, options);
+    } else {
+        export_terms(target, polynomial, component, r, options);
+    }
 }
 
 }  // namespace nfgb_singular

@@ -1,8 +1,13 @@
-// How Singular holds Q(a): a coefficient is a polynomial in a ring with one variable.
+// How Singular holds coefficients. One in Q(a) is a polynomial in a ring with one variable. One with transcendental
+// parameters is a fraction of polynomials in a ring that has them as its variables.
 #ifndef NFGB_SINGULAR_FIELD_H
 #define NFGB_SINGULAR_FIELD_H
 
 #include <Singular/libsingular.h>
+
+// The public accessors of a fraction take a gcd, and so does its public constructor, division.
+#define TRANSEXT_PRIVATES
+#include <polys/ext_fields/transext.h>
 
 #include <algorithm>
 #include <cctype>
@@ -10,7 +15,13 @@
 
 namespace nfgb_singular {
 
-// The ring whose polynomials are the coefficients of `r`; NULL over Q.
+// The ring of the numerators and denominators of the coefficients of `r`; NULL if it has no transcendental parameter.
+inline ring parameter_ring(ring r) { return nCoeff_is_transExt(r->cf) ? r->cf->extRing : nullptr; }
+
+// The ring whose coefficients are the number field of `r`.
+inline ring over_number_field(ring r) { return parameter_ring(r) ? parameter_ring(r) : r; }
+
+// The ring whose polynomials are the coefficients of `r`; NULL unless those are Q(a).
 inline ring extension(ring r) { return nCoeff_is_algExt(r->cf) ? r->cf->extRing : nullptr; }
 
 inline poly minimal_polynomial(ring field) { return field->qideal->m[0]; }

@@ -2,9 +2,12 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
+import time
 import unittest
+from itertools import zip_longest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -76,6 +79,32 @@ def transcript(script: str) -> list[str]:
 
 
 class Case(unittest.TestCase):
+    def assert_true(self, setting: str, *checks: str) -> None:
+        lines = run(setting + "".join(f"\n{check};" for check in checks))
+        self.assertEqual([pair for pair in zip_longest(checks, lines) if pair[1] != "1"], [])
+
+    def assert_interrupted(self, script: str) -> None:
+        """Ctrl-C ends the script's last call, which is long and has two threads."""
+        pipe = subprocess.PIPE
+        with subprocess.Popen(SINGULAR, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT, text=True) as host:
+            try:
+                assert host.stdin
+                host.stdin.write(f"{PRELUDE}{script}\n")
+                host.stdin.flush()
+                # Singular has one thread, so a second shows that the computation has begun.
+                deadline = time.monotonic() + PATIENCE
+                while len(os.listdir(f"/proc/{host.pid}/task")) < 2:
+                    self.assertIsNone(host.poll())
+                    self.assertLess(time.monotonic(), deadline)
+                    time.sleep(0.01)
+                host.send_signal(signal.SIGINT)
+                output, _ = host.communicate("ring A = 0, t, dp; nfStd(2*t-1); quit;\n", PATIENCE)
+            finally:
+                host.kill()
+        self.assertIn("? nfgb: interrupted", output)
+        self.assertNotIn("abort", output)
+        self.assertEqual(output.splitlines()[-1], "_[1]=t-1/2")
+
     def assert_refused(self, script: str, cause: str) -> None:
         with self.subTest(script):
             lines = run(f"{script}\nring After = 0, t, dp; nfStd(ideal(2*t-1));")

@@ -9,6 +9,7 @@
 #include <climits>
 #include <numeric>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace nfgb_singular {
@@ -52,13 +53,17 @@ number import_algebraic(const nf_rational *coordinates, size_t degree, ring fiel
     return reinterpret_cast<number>(element);
 }
 
+number import_fraction(const nf_basis *parts, size_t index, ring r, const Options &options);
+
 // A term with no coefficient yet. p_SetExp would spill a large exponent into its neighbour.
 poly import_monomial(const uint32_t *exponents, uint32_t component, ring r) {
     const uint32_t *largest = std::max_element(exponents, exponents + rVar(r));
     if (*largest > r->bitmask) {
-        throw OutOfScope("the result has " + std::string(rRingVar(largest - exponents, r)) + "^" +
-                         std::to_string(*largest) + ", but the ring holds exponents up to " + std::to_string(r->bitmask) +
-                         ": add L(" + std::to_string(*largest) + ") to its order");
+        const std::string exponent = std::to_string(*largest);
+        // The order that the user writes has no say in the ring of the parameters.
+        const std::string advice = r == parameter_ring(currRing) ? " in a parameter" : ": add L(" + exponent + ") to its order";
+        throw OutOfScope("the result has " + std::string(rRingVar(largest - exponents, r)) + "^" + exponent +
+                         ", but the ring holds exponents up to " + std::to_string(r->bitmask) + advice);
     }
     const poly term = p_Init(r);
     for (int v = 1; v <= rVar(r); v++) p_SetExp(term, v, exponents[v - 1], r);
@@ -70,27 +75,40 @@ poly import_monomial(const uint32_t *exponents, uint32_t component, ring r) {
 // The terms of one element, as views into its basis.
 class Terms {
 public:
-    Terms(const nf_basis *basis, size_t index, ring r, const Options &options) : r(r), field(extension(r)) {
+    Terms(const nf_basis *basis, size_t index, ring r, const Options &options)
+        : r(r), field(extension(r)), options(options) {
         options.poll("handing the result to Singular");
         if (field) degree = coordinate_count(minimal_polynomial(field), field) - 1;
         size_t count = 0;
         check(nf_basis_term_count(basis, index, &count));
         components.resize(count);
         exponents.resize(count * rVar(r));
-        coefficients.resize(count * degree);
-        check(nf_basis_terms(basis, index, count, exponents.data(), coefficients.data()));
         check(nf_basis_components(basis, index, count, components.data()));
+        if (parameter_ring(r)) {
+            nf_basis *made = nullptr;
+            options.run([&](const nf_options *limits) {
+                return nf_basis_fractions(basis, index, count, exponents.data(), limits, &made);
+            });
+            parts.reset(made);
+        } else {
+            coefficients.resize(count * degree);
+            check(nf_basis_terms(basis, index, count, exponents.data(), coefficients.data()));
+        }
     }
 
     // Puts term `t` in `component` after `last`, or into `first` if there is none yet, and makes it the last.
     void append(size_t t, uint32_t component, poly &first, poly &last) const {
-        const poly term = import_monomial(&exponents[t * rVar(r)], component, r);
-        const nf_rational *coordinates = &coefficients[t * degree];
-        pSetCoeff0(term, field ? import_algebraic(coordinates, degree, field) : import_rational(*coordinates, r->cf));
-        (last ? pNext(last) : first) = term;
+        const poly term = link(t, component, last ? pNext(last) : first);
         // Singular's weighted degrees can overflow, and a polynomial out of order would corrupt what follows.
         if (last && p_LmCmp(last, term, r) != 1) throw OutOfScope("the ring cannot order the result's terms");
         last = term;
+    }
+
+    // Puts the polynomial into `target`, for a ring whose order may not be nfgb's.
+    void sort_into(poly &target) const {
+        poly *end = &target;
+        for (size_t t = 0; t < components.size(); t++) end = &pNext(link(t, 0, *end));
+        target = p_SortMerge(target, r);
     }
 
     bool led_by_quotient() const {
@@ -106,11 +124,49 @@ public:
     std::vector<uint32_t> components;
 
 private:
+    // The term is in `place` before its coefficient is made, so that an error there leaves it with an owner.
+    poly link(size_t t, uint32_t component, poly &place) const {
+        place = import_monomial(&exponents[t * rVar(r)], component, r);
+        pSetCoeff0(place, coefficient(t));
+        return place;
+    }
+
+    number coefficient(size_t t) const {
+        if (parts) return import_fraction(parts.get(), 2 * t, r, options);
+        const nf_rational *coordinates = &coefficients[t * degree];
+        return field ? import_algebraic(coordinates, degree, field) : import_rational(*coordinates, r->cf);
+    }
+
     ring r, field;
+    const Options &options;
     size_t degree = 1;
     std::vector<uint32_t> exponents;
+    // With parameters `parts` has the numerators and denominators, in place of `coefficients`.
     std::vector<nf_rational> coefficients;
+    Owned<nf_basis> parts;
 };
+
+// The quotient of the elements `index` and `index + 1`. Over Q, nfgb's lowest terms are Singular's: integer coefficients
+// with no common factor, and a denominator with a positive lead.
+number import_fraction(const nf_basis *parts, size_t index, ring r, const Options &options) {
+    const ring parameters = parameter_ring(r);
+    const Ideal both(idInit(2, 1), {parameters});
+    poly &numerator = both->m[0], &denominator = both->m[1];
+    Terms(parts, index, parameters, options).sort_into(numerator);
+    Terms(parts, index + 1, parameters, options).sort_into(denominator);
+    // A ring made from a list can order its parameters otherwise than by lp.
+    if (!n_GreaterZero(pGetCoeff(denominator), parameters->cf)) {
+        numerator = p_Neg(numerator, parameters);
+        denominator = p_Neg(denominator, parameters);
+    }
+    const number result = ntInit(std::exchange(numerator, nullptr), r->cf);
+    const fraction value = reinterpret_cast<fraction>(result);
+    if (!p_IsOne(denominator, parameters)) DEN(value) = std::exchange(denominator, nullptr);
+    // Singular takes no gcd at the complexity 0, and compares such fractions part by part. Over Q(a) it has no one
+    // form for them, so that would be wrong.
+    value->complexity = DEN(value) && extension(parameters);
+    return result;
+}
 
 // The indices of the elements that Singular's `std` would give.
 std::vector<size_t> shown(const nf_basis *basis, ring r, const Options &options) {
@@ -152,6 +208,12 @@ Ideal import_list(const nf_basis *list, size_t rank, ring r, const Options &opti
     std::vector<size_t> all(nf_basis_len(list));
     std::iota(all.begin(), all.end(), 0);
     return import_elements(list, all, rank, r, options);
+}
+
+number import_parameter_polynomial(const nf_basis *list, size_t index, ring r, const Options &options) {
+    const Ideal polynomial(idInit(1, 1), {parameter_ring(r)});
+    Terms(list, index, parameter_ring(r), options).sort_into(polynomial->m[0]);
+    return ntInit(std::exchange(polynomial->m[0], nullptr), r->cf);
 }
 
 Ideal import_cofactors(const nf_basis *cofactors, const nf_basis *basis, size_t rows, ring r, const Options &options) {

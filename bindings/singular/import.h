@@ -24,6 +24,9 @@ Ideal import_basis(const nf_basis *basis, ring r, const Options &options);
 // Every element, zeros too, cut to its first `rank` components.
 Ideal import_list(const nf_basis *list, size_t rank, ring r, const Options &options);
 
+// A polynomial of a list in nfgb's ring of the parameters, as a coefficient of `r`. It is not zero.
+number import_parameter_polynomial(const nf_basis *list, size_t index, ring r, const Options &options);
+
 // A matrix with the first `rows` cofactors of each element of `import_basis(basis, r)` in a column.
 Ideal import_cofactors(const nf_basis *cofactors, const nf_basis *basis, size_t rows, ring r, const Options &options);
 

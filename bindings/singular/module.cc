@@ -1,5 +1,7 @@
 // The dynamic module behind nfgb.lib and usenfgb.lib: one entry point for each procedure. Only they call them.
 #include "call.h"
+#include "field.h"
+#include "list.h"
 #include "signals.h"
 #include "solve.h"
 #include "stand_ins.h"
@@ -53,6 +55,26 @@ void standard_basis(leftv result, leftv arguments) {
     const Span span(arguments);
     Call call(result, arguments->next, span.rank);
     give_and_keep(call, call.compute(nf_modstd, call.preimage(span, span.rank).get()));
+}
+
+void denominators(leftv result, leftv arguments) {
+    const Span span(arguments);
+    Call call(result, arguments->next, span.rank);
+    if (!parameter_ring(call.r)) throw Error("nfDenominators needs a ring with transcendental parameters");
+    const nf_basis *basis = latest.find(call, span, span.rank);
+    if (basis) {
+        call.note(basis);
+    } else {
+        basis = latest.keep(call, call.compute(nf_modstd, call.preimage(span, span.rank).get()));
+    }
+    nf_basis *made = nullptr;
+    call.options.run([&](const nf_options *limits) { return nf_basis_denominators(basis, limits, &made); });
+    const Owned<nf_basis> found(made);
+    List numbers(nf_basis_len(made));
+    for (size_t i = 0; i < nf_basis_len(made); i++) {
+        numbers.set(i, NUMBER_CMD, import_parameter_polynomial(made, i, call.r, call.options));
+    }
+    call.give(LIST_CMD, numbers.release());
 }
 
 // The caller's matrix. A procedure cannot assign to its own `alias` parameter, so that is done here.
@@ -291,6 +313,7 @@ template <void (*procedure)(leftv, leftv), int inputs> BOOLEAN entry_point(leftv
 
 constexpr std::pair<const char *, BOOLEAN (*)(leftv, leftv)> ENTRY_POINTS[] = {
     {"standardBasis", entry_point<standard_basis, 1>},
+    {"denominatorsOf", entry_point<denominators, 1>},
     {"liftStandardBasis", entry_point<lift_standard_basis, 2>},
     {"syzygies", entry_point<syzygies, 1>},
     {"normalForms", entry_point<reduce, 2>},

@@ -2,6 +2,7 @@
 
 #include "call.h"
 #include "field.h"
+#include "list.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -10,27 +11,6 @@
 
 namespace nfgb_singular {
 namespace {
-
-// Singular's list, which frees what it holds unless it is released.
-class List {
-public:
-    explicit List(size_t size) : list(static_cast<lists>(omAllocBin(slists_bin))) { list->Init(size); }
-
-    sleftv &set(size_t index, int type, void *data) {
-        list->m[index].rtyp = type;
-        list->m[index].data = data;
-        return list->m[index];
-    }
-    void set_int(size_t index, size_t value) { set(index, INT_CMD, reinterpret_cast<void *>(value)); }
-    void set_list(size_t index, List &inner) { set(index, LIST_CMD, inner.release()); }
-    lists release() { return list.release(); }
-
-private:
-    struct Clean {
-        void operator()(lists owned) const { owned->Clean(); }
-    };
-    std::unique_ptr<slists, Clean> list;
-};
 
 long integer(leftv argument, const std::string &name) {
     if (argument->Typ() != INT_CMD) throw Error("the option \"" + name + "\" takes an int");

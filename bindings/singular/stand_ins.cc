@@ -17,7 +17,7 @@
 namespace nfgb_singular {
 namespace {
 
-constexpr const char *LIBRARIES[] = {"modstd.lib", "nfmodstd.lib", "nfmodsyz.lib"};
+constexpr const char *LIBRARIES[] = {"modstd.lib", "nfmodstd.lib", "nfmodsyz.lib", "ffmodstd.lib"};
 constexpr char SEARCH_PATH = 's';
 
 std::map<std::string, std::string> originals;

@@ -14,6 +14,8 @@ LIBRARIES = 'LIB "nfmodsyz.lib"; int @cores = setcores(1);\n'
 RING = GAUSSIAN.format("dp") + SMALL
 RATIONAL = "ring R = 0, (x,y,z), {}; ideal I = 3*x^2+y*z-1, y^2-x*z+1/3, 2*z^2+x-y;"
 NAMES = ("nfmodStd", "modStd", "nfmodSyz", "groebner")
+FFMODSTD = 'LIB "ffmodstd.lib"; int @cores = setcores(1);\n'
+PARAMETERS = "ring R = (0,s,t), (x,y), dp; ideal I = (s+1)*x^2+t*y/3, 2*x*y-s/(t-1)*x+1/2;"
 
 
 def setUpModule() -> None:
@@ -46,6 +48,16 @@ class Loading(unittest.TestCase):
         for script in (LINE + LIBRARIES, LIBRARIES + LINE):
             self.assertEqual(transcript(script + use), ["xy", "1"])
 
+    def test_ffmodstd_in_any_place_and_with_the_rest_of_its_library(self) -> None:
+        use = f"{PARAMETERS} {who_ran('ffmodStd(I)')} {who_ran('modStd(I)')} ring S = 0, x, dp;"
+        rest = "polyInterpolation(list(1,2,3), list(1,4,9))[1]; modberlekampMassey(list(1,2,4,8));"
+        expected = transcript(f"{FFMODSTD} ring S = 0, x, dp; {rest}")
+        self.assertEqual(expected, ["x2", "x-2"])
+        for script in (LINE + FFMODSTD, FFMODSTD + LINE, LINE + 'LIB "modstd.lib";' + FFMODSTD):
+            with self.subTest(script):
+                self.assertEqual(transcript(script + use + rest), ["exact", "exact", *expected])
+        self.assertEqual(transcript(LINE + use), ["exact"] * 2)
+
     def test_it_takes_no_name_and_changes_no_setting(self) -> None:
         settings = 'option(); system("getenv", "SINGULARPATH");'
         script = f"{RING} ideal radical = groebner(I); int content = 2; size(radical); {settings}"
@@ -73,13 +85,13 @@ class Loading(unittest.TestCase):
 
 
 class Answers(unittest.TestCase):
-    def assert_unchanged(self, script: str, call: str, runner: str) -> None:
+    def assert_unchanged(self, script: str, call: str, runner: str, libraries: str = LIBRARIES) -> None:
         """The added line changes who computes the result, and nothing that is printed of it."""
         with self.subTest(script=script, call=call):
             shown = f'def @H = {call}; typeof(@H); @H; attrib(@H, "isSB");'
-            expected = run(f"{script} {shown}", prelude=LIBRARIES)
+            expected = run(f"{script} {shown}", prelude=libraries)
             self.assertNotIn("?", "".join(expected))
-            self.assertEqual(run(f"{script} {shown} {who_ran(call)}", LINE + LIBRARIES), [*expected, runner])
+            self.assertEqual(run(f"{script} {shown} {who_ran(call)}", LINE + libraries), [*expected, runner])
 
     def test_the_modular_procedures_print_what_singulars_print(self) -> None:
         for script, call in ((RING, "modStd(I)"), (RATIONAL.format("dp"), "modStd(I)")):
@@ -101,6 +113,29 @@ class Answers(unittest.TestCase):
             self.assert_unchanged(RATIONAL.format("dp") + reduced, f"groebner({homogeneous})", "proof")
         quotient = f"{RATIONAL.format('dp')} qring Q = std(x^2-2); {reduced}"
         self.assert_unchanged(quotient, "groebner(ideal(3*y^2-x^3))", "exact")
+
+    def test_ffmodstd_prints_what_singulars_prints(self) -> None:
+        self.assert_unchanged(PARAMETERS, "ffmodStd(I)", "exact", FFMODSTD)
+        one = "ring R = (0,t), (x,y), dp; ideal I = (t+1)*x^2+t*y/3, 0, 2*x*y-1/(t-1)*x+1/2;"
+        for script, call in ((one, "ffmodStd(I, 5)"), (PARAMETERS, "ffmodStd(2*x-s)")):
+            script += f"string({call});"
+            self.assertEqual(run(script + who_ran(call), LINE), [*run(script, FFMODSTD), "exact"])
+        script = f"{PARAMETERS} ffmodStd(0); ffmodStd(s); ffmodStd(matrix(ideal(2*x, s*y+1)));"
+        self.assertEqual(run(script, LINE), ["_[1]=0", "_[1]=1", "_[1]=(s)*y+1", "_[2]=x"])
+
+    def test_groebner_and_modstd_with_parameters(self) -> None:
+        for setting in ("", "option(nointStrategy);", "qring Q = std(x^2-s); ideal I = t*y^2-x^3;"):
+            script = f"{PARAMETERS} {setting} option(redSB); option(redTail);"
+            self.assert_unchanged(script, "groebner(I)", "exact")
+        self.assertEqual(run(f"{PARAMETERS} same(modStd(I), std(I));", LINE + SAME), ["1"])
+
+    def test_primary_decomposition_which_makes_variables_parameters(self) -> None:
+        script = """LIB "primdec.lib"; ring R = 0, (x,y,z), dp;
+            ideal I = (x*y-z^2)*(y*z-1)^2, (x^2-z)*(y*z-1);
+            proc show(list L) {
+              for (int k = 1; k <= size(L); k++) { string(std(L[k][1]), ";", std(L[k][2])); } }
+            show(primdecGTZ(I)); string(std(radical(I)));"""
+        self.assertCountEqual(run(script, LINE + SAME), run(script, SAME))
 
     def test_groebner_keeps_the_weights_of_a_module(self) -> None:
         script = 'ring R = 0, (x,y), dp; module M = [x,y^2], [y,x^2]; attrib(M, "isHomog", intvec(4,3));'
@@ -124,7 +159,8 @@ class Answers(unittest.TestCase):
     def test_the_users_options(self) -> None:
         script = f'{LINE} nfgbOptions = list("verify", "proof"); {RING}'
         script += "".join(who_ran(f"{name}(I, 0)") for name in NAMES)
-        self.assertEqual(transcript(script), ["proof"] * 4)
+        script += "kill R;" + PARAMETERS + who_ran("ffmodStd(I)")
+        self.assertEqual(transcript(script), ["proof"] * 5)
 
     def test_other_libraries_and_forked_workers(self) -> None:
         script = """LIB "primdec.lib"; LIB "parallel.lib"; ring R = (0,a), (x,y), dp; minpoly = a^2+1;
@@ -136,7 +172,8 @@ class Answers(unittest.TestCase):
         ideal = "ideal(x^2-y, x*y-1)"
         for ring in (
             "ring R = 7, (x,y), dp;",
-            "ring R = (0,t), (x,y), dp;",
+            "ring R = (7,t), (x,y), dp;",
+            "ring R = (0,t), (x,y), ds;",
             "ring R = integer, (x,y), dp;",
             "ring R = real, (x,y), dp;",
             "ring R = 0, (x,y), ds;",
@@ -154,10 +191,14 @@ class Answers(unittest.TestCase):
             printed = run(f"{local} string({call}); {who_ran(call)}", LINE + LIBRARIES)
             self.assertEqual(printed, ["y4,x+y2", "modular" if exactness else "proof"])
         self.assert_unchanged("ring R = 7, (x,y), dp;", "nfmodSyz(ideal(0))", "Singular")
+        for ring in ("ring R = (7,t), x, dp;", "ring R = (0,t), x, ds;"):
+            self.assert_unchanged(ring, "ffmodStd(ideal(t))", "Singular", FFMODSTD)
 
     def test_singular_refuses_what_it_would_refuse(self) -> None:
         for script, message in (
             (f'{RING} modStd(I, "fast");', "wrong optional parameter"),
+            ("ring R = 0, x, dp; ffmodStd(x);", "not rational function field"),
+            (f'{PARAMETERS} ffmodStd(I, "fast");', "is not supported"),
             (f"{RING} nfmodSyz(x);", "either ideal or module"),
             ("ring R = (0,t), x, dp; nfmodStd(ideal(x));", "minpoly must be non-zero"),
             ("ring R = (0,t), x, dp; nfmodSyz(ideal(x));", "minpoly must be non-zero"),

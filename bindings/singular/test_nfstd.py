@@ -5,17 +5,14 @@ import re
 import signal
 import subprocess
 import tempfile
-import time
 import unittest
 from unittest import mock
 
 from harness import (
     GAUSSIAN,
-    PATIENCE,
     PRELUDE,
     PROBLEMS,
     ROOT,
-    SINGULAR,
     SLOW,
     SMALL,
     VERSION,
@@ -160,8 +157,7 @@ class Refusals(Case):
             ("ring R = 7, x, dp;", "characteristic is 7"),
             ("ring R = (7,a), x, dp; minpoly = a^2+1;", "characteristic is 7"),
             ("ring R = (9,a), x, dp;", "characteristic is 3"),
-            ("ring R = (0,a), x, dp;", "transcendental"),
-            ("ring R = (0,a,b), x, dp;", "transcendental"),
+            ("ring R = (7,s,t), x, dp;", "characteristic is 7"),
             ("ring R = real, x, dp;", "must be Q or Q"),
             ("ring R = (complex,20,i), x, dp;", "must be Q or Q"),
             ("ring R = integer, x, dp;", "ZZ"),
@@ -217,27 +213,9 @@ class Refusals(Case):
         self.assertEqual(run(script.format("(lp,L(90000))")), ["y-z300,x-z90000"])
 
 
-class Guest(unittest.TestCase):
+class Guest(Case):
     def test_ctrl_c_returns_to_the_prompt(self) -> None:
-        pipe = subprocess.PIPE
-        with subprocess.Popen(SINGULAR, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT, text=True) as host:
-            try:
-                assert host.stdin
-                host.stdin.write(f'{PRELUDE}{SLOW}\nnfStd({input_name(SLOW)}, "threads", 2);\n')
-                host.stdin.flush()
-                # Singular has one thread, so a second shows that the computation has begun.
-                deadline = time.monotonic() + PATIENCE
-                while len(os.listdir(f"/proc/{host.pid}/task")) < 2:
-                    self.assertIsNone(host.poll())
-                    self.assertLess(time.monotonic(), deadline)
-                    time.sleep(0.01)
-                host.send_signal(signal.SIGINT)
-                output, _ = host.communicate("ring A = 0, t, dp; nfStd(2*t-1); quit;\n", PATIENCE)
-            finally:
-                host.kill()
-        self.assertIn("? nfgb: interrupted", output)
-        self.assertNotIn("abort", output)
-        self.assertEqual(output.splitlines()[-1], "_[1]=t-1/2")
+        self.assert_interrupted(f'{SLOW}\nnfStd({input_name(SLOW)}, "threads", 2);')
 
     def test_ctrl_c_ends_the_conversion(self) -> None:
         # The signal is blocked, so it waits. A conversion that did not look would refuse the field.

@@ -1,39 +1,13 @@
 """The procedures beside nfStd, against Singular's own commands on seeded random input."""
 
 import random
-from itertools import zip_longest
 
+from checks import COFACTORS, EVERYWHERE, WITHOUT_QUOTIENT
 from harness import GAUSSIAN, SLOW, SMALL, VERSION, Case, install, run
 
 ORDERS = ("dp", "(c,dp)", "(C,lp)", "(Dp,c)", "(wp(2,1,3),C)")
 QUOTIENT = "qring Q = std(ideal(x^2+a*y*z, z^2-y));"
 LEVELS = ("modular", "exact", "proof")
-# In Singular 4.4, `sat` has no list and another method, which takes minutes on these modules.
-SATURATION = {"4.3": "sat", "4.4": "sat_with_exp"}[VERSION]
-# Each check is true. `I` and `J` are both ideals or both modules, `K` is an ideal, and `o` holds the options.
-EVERYWHERE = (
-    "same(nfStd(I, o), std(I))",
-    "same(nfSyz(I, o), std(syz(I)))",
-    f"same(nfSat(I, K, o), std({SATURATION}(I, K)[1]))",
-    "same(nfQuotient(I, K, o), std(quotient(I, K)))",
-    "same(nfQuotient(I, J, o), std(quotient(I, J)))",
-    "same(nfIntersect(I, J, o), std(intersect(I, J)))",
-    "string(nfReduce(J, I, o)) == string(reduce(J, std(I)))",
-    "nfReduce(J[1], nfStd(I, o), o) == reduce(J[1], std(I))",
-    "string(nfReduce(J, K, o)) == string(reduce(J, std(K)))",
-    "nfMember(J, I, o) == (size(reduce(J, std(I))) == 0)",
-    "nfMember(x*I[1]-a*I[3], I, o)",
-    "nfIsStd(std(I), o)",
-    "nfDim(I, o) == dim(std(I))",
-    "same(nfLiftstd(I, T, o), std(I))",
-    "size(reduce(module(matrix(I)*T-matrix(nfStd(I))), std(ideal(0)))) == 0",
-    "nrows(T) == ncols(I) && ncols(T) == ncols(nfStd(I))",
-)
-WITHOUT_QUOTIENT = (
-    "nfIsStd(I, o) == (size(reduce(lead(std(I)), std(lead(I)))) == 0)",
-    "same(nfEliminate(I, x, o), std(eliminate(I, x)))",
-    "same(nfEliminate(I, intvec(1,3), o), std(eliminate(I, x*z)))",
-)
 
 
 def setUpModule() -> None:
@@ -50,10 +24,6 @@ def element(source: random.Random, kind: str) -> str:
 
 
 class Operations(Case):
-    def assert_true(self, setting: str, *checks: str) -> None:
-        lines = run(setting + "".join(f"\n{check};" for check in checks))
-        self.assertEqual([pair for pair in zip_longest(checks, lines) if pair[1] != "1"], [])
-
     def compare(self, quotient: str, checks: tuple[str, ...]) -> None:
         source = random.Random(1)
         for index, order in enumerate(ORDERS):
@@ -67,7 +37,7 @@ class Operations(Case):
                     self.assert_true(setting, *checks)
 
     def test_random_ideals_and_modules(self) -> None:
-        self.compare("", EVERYWHERE + WITHOUT_QUOTIENT)
+        self.compare("", EVERYWHERE + COFACTORS + WITHOUT_QUOTIENT)
 
     def test_saturation_replaces_what_the_manual_says(self) -> None:
         theirs = {"4.3": "sat(I, x)[1]", "4.4": "sat(I, x)"}[VERSION]
@@ -75,7 +45,7 @@ class Operations(Case):
         self.assert_true(setting, f"same(nfSat(I, x), std({theirs}))")
 
     def test_in_a_quotient_ring(self) -> None:
-        self.compare(QUOTIENT, EVERYWHERE)
+        self.compare(QUOTIENT, EVERYWHERE + COFACTORS)
 
     def test_invariants(self) -> None:
         series = """proc agree(bigintmat ours, def theirs) {
