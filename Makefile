@@ -11,6 +11,7 @@
 #   make test-install use the archive and a git URL from outside the checkout
 #   make test-neon    the NEON kernel against its portable twin, under qemu-user
 #   make random       20,000 random ideals against Singular; RANDOM_IDEALS=--help lists the options
+#   make random-parameters  5,000 random ideals and modules with parameters, likewise
 #   make fuzz         fuzz the parser and the binary route, for FUZZ_SECONDS (1200) each
 #   make lint         rustfmt, clippy, shellcheck, ruff and mypy
 #   make bench        race Singular on the paper's nine problems; BENCH=--help lists the options
@@ -35,7 +36,9 @@ REPORTS ?= $(wildcard ../shared/problems/reports)
 SYMBOLICDATA ?= $(wildcard ../shared/problems/symbolicdata)
 BENCH ?=
 RACE = python3 -m benches.race --nfgb $(RELEASE)/nfgb $(if $(RESEARCH),--research $(RESEARCH)) \
-    $(if $(REPORTS),--reports $(REPORTS)) $(if $(SYMBOLICDATA),--symbolicdata $(SYMBOLICDATA))
+    $(if $(REPORTS),--reports $(REPORTS)) $(if $(SYMBOLICDATA),--symbolicdata $(SYMBOLICDATA)) \
+    $(if $(PARAMETERS),--parameters $(PARAMETERS)) \
+    $(if $(SYMBOLICDATA_PARAMETERS),--symbolicdata-parameters $(SYMBOLICDATA_PARAMETERS))
 CAMPAIGN = python3 -m scripts.random_campaign --nfgb $(RELEASE)/nfgb
 RANDOM_IDEALS ?=
 SUITE ?=
@@ -54,7 +57,7 @@ LINK = $(CC) -Wall -Wextra -Werror -Iinclude $(1) -o $(2) -L$(RELEASE) -lnfgb -W
 .PHONY: wheel test-wheel check-macos
 .PHONY: install install-library install-built dist test-install test-fresh bench-latency
 .PHONY: build run test lint bench bench-quick bench-docs clean
-.PHONY: test-neon bench-kernel bench-prime bench-reading bench-mpi random fuzz
+.PHONY: test-neon bench-kernel bench-prime bench-reading bench-mpi random random-parameters fuzz
 .NOTPARALLEL:
 
 build:
@@ -143,6 +146,10 @@ test-neon:
 random: build
 	@scripts/setup.sh random
 	$(CAMPAIGN) $(RANDOM_IDEALS)
+
+random-parameters: build
+	@scripts/setup.sh random
+	python3 -m scripts.check_parameters --nfgb $(RELEASE)/nfgb $(RANDOM_IDEALS)
 
 fuzz:
 	@scripts/setup.sh fuzz

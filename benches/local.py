@@ -5,7 +5,6 @@ from pathlib import Path
 
 from benches import runners
 from benches.cells import markdown, ratio_cell
-from benches.process import Sample, measure
 from benches.sets import short_name
 from benches.singularities import FAMILIES, singularity
 from benches.solving import Bench, DisagreementError, cells, speed_up
@@ -13,23 +12,6 @@ from scripts import singular
 
 SEEDS = range(2 * len(FAMILIES))
 CHECK_SECONDS = 10
-
-
-def time_singular(bench: Bench, problem: Path, programs: list[str]) -> Sample:
-    source, script = problem.read_text(), bench.scratch / "input.sing"
-    best, name = Sample(bench.peer_cap, 0, 0, None), singular.last_input(source)[1]
-    for command, setup in (("std", ""), ("nfmodStd", runners.SINGULAR_SETUP["nfmodStd"])):
-        script.write_text(
-            f"{setup} {source} def @G = {command}({name}); {singular.print_elements('@G')} quit;"
-        )
-        for program in programs:
-            output = bench.scratch / "output"
-            sample = measure(
-                [program, *singular.COMMAND[1:], str(script)], output, bench.scratch / "log", best.wall
-            )
-            if sample.exit_status == 0 and "?" not in output.read_text():
-                best = sample
-    return best
 
 
 def has_singulars_leads(problem: Path, basis: list[str]) -> bool | None:
@@ -59,7 +41,7 @@ def standard_bases(bench: Bench, problems: dict[str, Path]) -> str:
         path = problems[f"local/{name}"] = bench.scratch / f"{name}.sing"
         path.write_text(script)
     for name, problem in problems.items() if programs else ():
-        theirs = time_singular(bench, problem, programs)
+        theirs = bench.time_bases(problem, programs, ("std", "nfmodStd"))
         ours, output = bench.time([str(bench.nfgb), str(problem), "--threads", "1"], bench.peer_cap)
         is_right = has_singulars_leads(problem, output.splitlines()) if output else None
         if is_right is False:

@@ -16,12 +16,24 @@ from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 
-from benches import hosts, local, process, python_hosts, report, results, runners, solving, variants
+from benches import (
+    hosts,
+    local,
+    parameters,
+    process,
+    python_hosts,
+    report,
+    results,
+    runners,
+    solving,
+    variants,
+)
 from benches.referee import Referee
 from benches.results import CAPPED, FAILED, ROOT, WRONG, Record, Results
 from benches.sets import (
     CALLS,
     COMPARED_SECONDS,
+    HEAT_SECONDS,
     LEVELS,
     MEASURABLE_SECONDS,
     QUICK,
@@ -34,13 +46,12 @@ from benches.sets import (
     short_name,
 )
 
-# Rival peers first get this many seconds each, so that a quick one spares a slow one its full cap.
-HEAT_SECONDS = (0.3, 3.0)
 TABULATORS = {
     "points": solving.points,
     "components": solving.components,
     "python": python_hosts.calls,
     "local": local.standard_bases,
+    "parameters": parameters.bases,
 }
 
 
@@ -54,7 +65,7 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--set",
         type=names,
-        default="paper,hosts,operations,points,components,python,local",
+        default="paper,hosts,operations,points,components,python,local,parameters",
         help=f"all, or some of {','.join(SETS | TABULATED_SETS)} (default: %(default)s)",
     )
     add("--problem", type=names, default=["*"], help="names or folder/name, with wildcards: I1,'large/kat*'")
@@ -73,6 +84,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--research", type=Path, help="the folder of research problems")
     add("--reports", type=Path, help="the folder of problems from public reports")
     add("--symbolicdata", type=Path, help="the folder of systems over Q for the sets of that name")
+    add("--parameters", type=Path, help="a folder in place of problems/parameters")
+    add("--symbolicdata-parameters", type=Path, help="the folder of systems with their parameters named")
     add("--results", type=Path, default=results.DEFAULT_FOLDER, help="default: build/bench")
     arguments = parser.parse_args()
     if arguments.set == ["all"]:
@@ -83,7 +96,13 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--every must be positive")
     if not 1 <= arguments.jobs <= len(os.sched_getaffinity(0)):
         parser.error("--jobs must lie between 1 and the number of cores")
-    for folder in (arguments.research, arguments.reports, arguments.symbolicdata):
+    for folder in (
+        arguments.research,
+        arguments.reports,
+        arguments.symbolicdata,
+        arguments.parameters,
+        arguments.symbolicdata_parameters,
+    ):
         if folder and not folder.is_dir():
             parser.error(f"{folder} is not a folder")
     if arguments.only != "peers" and not arguments.nfgb.is_file():
@@ -96,7 +115,12 @@ def find_problems(arguments: argparse.Namespace, sets: list[RaceSet]) -> dict[st
         name: ROOT / "problems" / name
         for name in ("paper", "rational", "large", "operations", "tricky", "local")
     }
-    optional = {"research": arguments.research, "reports": arguments.reports}
+    optional = {
+        "research": arguments.research,
+        "reports": arguments.reports,
+        "parameters": arguments.parameters or ROOT / "problems" / "parameters",
+        "symbolicdata-parameters": arguments.symbolicdata_parameters,
+    }
     optional |= dict.fromkeys(variants.VARIANTS, arguments.symbolicdata)
     for name, folder in optional.items():
         if folder:

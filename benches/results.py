@@ -24,6 +24,7 @@ STORED_TABLES = (
     "components.md",
     "python.md",
     "local.md",
+    "parameters.md",
 )
 
 EQUAL = "equal"

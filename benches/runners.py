@@ -33,7 +33,9 @@ MSOLVE_FORMAT_COMMANDS: dict[str, Callable[[Path], list[str]]] = {
 KEEP_LOG = ["sh", "-c", 'exec "$@" 3>&2', "sh"]
 SINGULAR_SETUP = {
     "nfmodStd": 'LIB "nfmodstd.lib"; LIB "resources.lib"; int @cores = setcores(1);',
+    "ffmodStd": 'LIB "ffmodstd.lib"; LIB "resources.lib"; int @cores = setcores(1);',
     "std": "option(redSB); option(redTail);",
+    "slimgb": "option(redSB); option(redTail);",
 }
 
 

@@ -11,6 +11,9 @@ SINGULAR_VERSIONS = ("4.4", "4.3")
 # In a suite, a problem counts only if we or the fastest peer need more seconds than this.
 MEASURABLE_SECONDS = 0.1
 
+# Rival peers first get this many seconds each, so that a quick one spares a slow one its full cap.
+HEAT_SECONDS = (0.3, 3.0)
+
 # The levels are compared where `modular` takes so long, and where a proof is far harder than its basis.
 COMPARED_SECONDS = (0.05, 10.0)
 HARD_PROOFS = ("research/jacobian-*", "paper/I8", "dp/Krider", "dp/Hairer_2")
@@ -118,6 +121,7 @@ TABULATED_SETS = {
     "points": RaceSet("points", POINTS, (), cap=120),
     "components": RaceSet("components", COMPONENTS, (), cap=30),
     "local": RaceSet("local", ("local/*",), (), cap=15),
+    "parameters": RaceSet("parameters", ("parameters/*", "symbolicdata-parameters/*"), (), cap=20),
     "python": RaceSet("python", IN_PYTHON, (), cap=30),
 }
 

@@ -4,6 +4,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -11,7 +12,7 @@ from benches import runners
 from benches.cells import markdown, mean_cell, ratio_cell
 from benches.process import Sample, measure
 from benches.ratios import Ratio, figure
-from benches.sets import RaceSet, short_name
+from benches.sets import HEAT_SECONDS, RaceSet, short_name
 from scripts import check_solving, msolve, singular
 
 # Components count where Singular needs more seconds than this.
@@ -41,6 +42,21 @@ class Bench:
             if samples[-1].exit_status:
                 raise DisagreementError(f"{' '.join(command)} failed: {log.read_text()}")
         return replace(samples[0], wall=median(sample.wall for sample in samples)), output.read_text()
+
+    def time_bases(self, problem: Path, programs: list[str], commands: tuple[str, ...]) -> Sample:
+        """The fastest of Singular's commands in any version. Short tries spare a slow one its cap."""
+        output, log = self.scratch / "output", self.scratch / "log"
+        for cap in (*(heat for heat in HEAT_SECONDS if heat < self.peer_cap), self.peer_cap):
+            best = Sample(cap, 0, 0, None)
+            for command, program in product(commands, programs):
+                sample = measure(
+                    runners.singular_command(program, command, problem, self.scratch), output, log, best.wall
+                )
+                if sample.exit_status == 0 and "?" not in output.read_text():
+                    best = sample
+            if best.exit_status == 0:
+                break
+        return best
 
     def time_ours(self, problem: Path, flags: str) -> tuple[Sample, str]:
         sample, output = self.time(

@@ -12,7 +12,15 @@ from random import Random
 
 from scripts import singular
 from scripts.random_campaign import MismatchError, campaign_parser
-from scripts.random_ideals import FIELDS, ORDERS, VARIABLES, Polynomials, minimal_polynomial, order, univariate
+from scripts.random_ideals import (
+    FIELDS,
+    ORDERS,
+    VARIABLES,
+    Polynomials,
+    minimal_polynomial,
+    order,
+    univariate,
+)
 from scripts.specialise import Point
 
 LEVELS = ("exact", "modular", "proof")
@@ -61,7 +69,9 @@ def random_case(seed: int) -> Case:
     # Few fields, since each needs a search for a root.
     minpoly = minimal_polynomial(Random(seed % 61), random.choice(["Q"] * 6 + FIELDS))
     degree, is_homogeneous = max(len(minpoly) - 1, 0), random.random() < 0.25
-    source = WithParameters(random, VARIABLES[:n], degree, is_homogeneous, parameters, random.choice([0.2, 0.5]))
+    source = WithParameters(
+        random, VARIABLES[:n], degree, is_homogeneous, parameters, random.choice([0.2, 0.5])
+    )
 
     def element(most: int = 3) -> str:
         entries = [source.draw(random.randint(1, most), random.randint(2, 3)) for _ in range(max(rank, 1))]
@@ -95,7 +105,9 @@ def singulars_text(case: Case, session: singular.Session) -> list[str] | None:
 
 
 def judge(command: list[str], case: Case, seed: int, session: singular.Session) -> str:
-    done = subprocess.run([*command, *case.flags], input=case.script, capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [*command, *case.flags], input=case.script, capture_output=True, text=True, check=False
+    )
     if done.returncode == EXHAUSTED:
         return "skipped at nfgb's time limit"
     if done.returncode:

@@ -17,8 +17,17 @@ from scripts.check_basis import choose_root
 from scripts.residues import MalformedError, Reducer
 
 RING = re.compile(r"ring\s+\w+\s*=\s*\(0\s*,([^)]*)\)\s*,([^;]*);(?:\s*minpoly\s*=([^;]*);)?")
+COMMENT = re.compile(r"//.*")
 INNERMOST = re.compile(r"(?<![\w])\(([^()]*)\)")
 FACTOR = re.compile(r"([+-]?)([^+-]+)")
+
+
+def field_of(source: str) -> tuple[list[str], str]:
+    """The names in a script's coefficient field, and the minimal polynomial of the first, if it has one."""
+    ring = RING.search(COMMENT.sub("", source))
+    if ring is None:
+        raise MalformedError("the ring has no parameters")
+    return [name.strip() for name in ring[1].split(",")], (ring[3] or "").strip()
 
 
 @cache
@@ -40,16 +49,14 @@ class Point:
 
     @staticmethod
     def of(source: str, generator: random.Random) -> "Point":
-        source = re.sub(r"//.*", "", source)
-        ring = RING.search(source)
-        if ring is None:
-            raise MalformedError("the ring has no parameters")
-        names = [name.strip() for name in ring[1].split(",")]
-        prime, root = place_of(names[0], (ring[3] or "").strip())
-        values = {name: generator.randrange(1, prime) for name in names} | ({names[0]: root} if ring[3] else {})
+        source, (names, minpoly) = COMMENT.sub("", source), field_of(source)
+        prime, root = place_of(names[0], minpoly)
+        values = {name: generator.randrange(1, prime) for name in names} | (
+            {names[0]: root} if minpoly else {}
+        )
         numbers = "".join(f"number {name} = {value}; " for name, value in values.items())
-        script = f"ring R = {prime}, {ring[2]}; option(redSB); option(redTail); {numbers}"
-        return Point(source[: ring.start()] + script + source[ring.end() :], prime, values)
+        ring = rf"ring R = {prime}, \2; option(redSB); option(redTail); {numbers}"
+        return Point(RING.sub(ring, source, count=1), prime, values)
 
     def evaluate(self, line: str) -> str:
         """A printed element with a residue for each bracket and each long integer."""

@@ -8,6 +8,7 @@ if on_path=$(command -v Singular); then
     python3 -m scripts.random_campaign --nfgb "$nfgb" --count 300
     python3 -m scripts.check_operations --nfgb "$nfgb"
     python3 -m scripts.check_local --nfgb "$nfgb" --count 100
+    python3 -m scripts.check_parameters --nfgb "$nfgb" --count 150
     if [ -x build/msolve/bin/msolve ]; then
         python3 -m scripts.check_solving --nfgb "$nfgb"
     else

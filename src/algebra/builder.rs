@@ -103,7 +103,7 @@ impl Polynomial {
     }
 }
 
-pub(super) fn check_monomials<'m>(ring: &Ring, monomials: impl Iterator<Item = &'m [u32]>) -> Result<()> {
+fn check_monomials<'m>(ring: &Ring, monomials: impl Iterator<Item = &'m [u32]>) -> Result<()> {
     let invalid = |message: &str| Err(Error::new(ErrorKind::InvalidArgument, message));
     let mut is_vector = None;
     for monomial in monomials {

@@ -4,11 +4,14 @@
 //! Invariants: all parts lie in the ring's [parameter ring](Ring::parameter_ring); no factor is zero, and no two of one
 //! denominator are equal.
 
-use super::{Polynomial, Ring, Terms, unchanged};
+use super::{Polynomial, PolynomialBuilder, Ring};
 use crate::arith::field::FiniteField;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_EXPONENT, exponent_overflow};
 use crate::runtime::Context;
+use crate::tuning::parameters::{WORK_OF_EXACT_PRODUCT, WORK_OF_TERM};
+use std::borrow::Cow;
+use std::cell::Cell;
 use std::sync::Arc;
 
 /// A product of powers.
@@ -86,15 +89,42 @@ impl<'a> Algebra<'a> {
         Self { ring, context, spend: &|_| Ok(()) }
     }
 
+    /// Gives up once `work` has done more than `budget`, as a `Meter` counts.
+    pub fn within<T>(self, budget: u64, work: impl FnOnce(Algebra<'_>) -> Result<T>) -> Result<T> {
+        let left = Cell::new(budget / WORK_OF_EXACT_PRODUCT);
+        let spend = &|products: usize| {
+            let cost = products.saturating_add(2 * WORK_OF_TERM) as u64;
+            left.set(left.get().checked_sub(cost).ok_or_else(Error::over_budget)?);
+            self.context.check()
+        };
+        work(Algebra { spend, ..self })
+    }
+
     pub fn one(self) -> Polynomial {
         Polynomial::of_monomial(self.ring, &vec![0; self.ring.width()])
     }
 
     /// Its cost is counted in products of short integers.
     pub fn product(self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-        let each = 1 + a.most_limbs().saturating_mul(b.most_limbs()) / 64;
-        (self.spend)(a.numerators().len().saturating_mul(b.numerators().len()).saturating_mul(each))?;
+        let limbs = a.most_limbs().saturating_mul(b.most_limbs());
+        let each = if limbs <= 1 { 1 } else { 4 + limbs / 16 };
+        let (own, others) = (a.numerators().len(), b.numerators().len());
+        (self.spend)(
+            own.saturating_mul(others).saturating_mul(each).saturating_add(WORK_OF_TERM * (own + others)),
+        )?;
         a.times(b, self.ring, self.context)
+    }
+
+    /// By halves, so that each term is copied few times.
+    fn sum<'p>(self, summands: &[&'p Polynomial]) -> Result<Cow<'p, Polynomial>> {
+        match summands {
+            [] => Ok(Cow::Owned(PolynomialBuilder::new(self.ring, 0).finish())),
+            [only] => Ok(Cow::Borrowed(only)),
+            _ => {
+                let (first, second) = summands.split_at(summands.len() / 2);
+                self.sum(first)?.plus(&*self.sum(second)?, self.ring, self.context).map(Cow::Owned)
+            }
+        }
     }
 
     fn times_power(
@@ -162,16 +192,11 @@ impl Fraction {
         if let [only] = summands {
             return Ok(only.clone());
         }
-        let add = |polynomials: &mut dyn Iterator<Item = &Polynomial>| {
-            polynomials
-                .fold(Terms::new(algebra.ring), |terms, it| terms.plus(it, unchanged))
-                .finish(algebra.context)
-        };
         let mut denominator = Factored::default();
         // Those with one denominator are added first, so that they share a product.
         let mut classes: Vec<(&Factored, Vec<&Polynomial>)> = Vec::new();
         for Self { numerator, denominator: own } in summands {
-            (algebra.spend)(numerator.numerators().len() + classes.len())?;
+            (algebra.spend)(WORK_OF_TERM * numerator.numerators().len() + classes.len())?;
             match classes.iter_mut().find(|(known, _)| *known == own) {
                 Some((_, numerators)) => numerators.push(numerator),
                 None => {
@@ -182,15 +207,41 @@ impl Fraction {
             }
         }
         let widened = |(own, numerators): (&Factored, Vec<&Polynomial>)| {
-            denominator.beyond(own).multiply(add(&mut numerators.into_iter())?, algebra)
+            denominator.beyond(own).multiply(algebra.sum(&numerators)?.into_owned(), algebra)
         };
         let numerators: Vec<Polynomial> = classes.into_iter().map(widened).collect::<Result<_>>()?;
-        let numerator = add(&mut numerators.iter())?;
+        let numerator = algebra.sum(&Vec::from_iter(&numerators))?.into_owned();
         Ok(if numerator.is_zero() {
             Self::whole(numerator)
         } else {
             Self { numerator: numerator.into(), denominator }
         })
+    }
+
+    /// The same without the factors that are found to divide the numerator.
+    pub fn cancelled(self, algebra: Algebra<'_>) -> Result<Self> {
+        let (mut numerator, mut denominator) = (self.numerator, Factored::default());
+        for (factor, mut exponent) in self.denominator.0 {
+            if let Some(parameter) = factor.monomial(0).iter().position(|&it| it > 0)
+                && *factor == Polynomial::of_variable(algebra.ring, parameter)
+            {
+                let common = numerator.monomials().map(|it| it[parameter]).fold(exponent, u32::min);
+                if common > 0 {
+                    (algebra.spend)(WORK_OF_TERM * numerator.numerators().len())?;
+                    numerator = numerator
+                        .moved(algebra.ring, |_, new| new[parameter] -= common, algebra.context)?
+                        .into();
+                    exponent -= common;
+                }
+            }
+            while exponent > 0
+                && let Some(quotient) = algebra.exact_quotient(&numerator, &factor)?
+            {
+                (numerator, exponent) = (quotient.into(), exponent - 1);
+            }
+            denominator.push(&factor, exponent.into())?;
+        }
+        Ok(Self { numerator, denominator })
     }
 
     /// Its denominator has the parameters that divide the old numerator, and the rest of that, made monic.

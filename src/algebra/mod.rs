@@ -7,6 +7,7 @@ mod cyclotomic;
 mod dense;
 mod division;
 mod element;
+mod exact_quotient;
 mod factorisation;
 mod field;
 mod fraction;
@@ -37,9 +38,7 @@ pub use dense::Dense;
 pub use division::Division;
 pub use factorisation::irreducible_factors;
 pub use field::NumberField;
-#[cfg(test)]
-pub use fraction::point_of_place;
-pub use fraction::{Algebra, Factored, Fraction};
+pub use fraction::{Algebra, Factored, Fraction, point_of_place};
 pub use grading::{Homogeniser, homogeneous_grading, is_homogeneous, weighted_degree};
 pub use monomial_ideal::{
     border_variables, divides, minimal_generators, push_standard_monomials, standard_monomials,

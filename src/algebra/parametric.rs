@@ -1,8 +1,8 @@
 //! Polynomials whose coefficients are [fractions](Fraction): how they are made, and the form in which they go out.
 
-use super::builder::check_monomials;
 use super::{Algebra, Factored, Fraction, Polynomial, PolynomialBuilder, Ring, common_denominator};
 use crate::error::Result;
+use crate::limits::{MAX_EXPONENT, exponent_overflow};
 use crate::runtime::Context;
 use rug::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,7 +15,9 @@ impl Polynomial {
         mut terms: Vec<(&[u32], Fraction)>,
         algebra: Algebra<'_>,
     ) -> Result<Self> {
-        check_monomials(ring, terms.iter().map(|(monomial, _)| *monomial))?;
+        if terms.iter().flat_map(|(monomial, _)| *monomial).any(|&exponent| exponent > MAX_EXPONENT) {
+            return Err(exponent_overflow());
+        }
         if !terms.is_sorted_by(|(a, _), (b, _)| ring.order().compare(a, b).is_ge()) {
             algebra.context.sort(&mut terms, &|(a, _), (b, _)| ring.order().compare(b, a))?;
         }

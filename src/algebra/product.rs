@@ -1,11 +1,13 @@
-//! Exact products of polynomials over K, for the numerators and denominators of [fractions](super::Fraction).
+//! Exact sums and products of polynomials over K, for the numerators and denominators of [fractions](super::Fraction).
 
 use super::{Polynomial, PolynomialBuilder, Ring, common_denominator};
 use crate::error::Result;
 use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
-use crate::runtime::Context;
+use crate::runtime::{Context, Memory};
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
+use std::hash::Hash;
 
 impl Polynomial {
     pub fn of_monomial(ring: &Ring, monomial: &[u32]) -> Self {
@@ -50,53 +52,162 @@ impl Polynomial {
     }
 
     pub fn times(&self, other: &Self, ring: &Ring, context: Context<'_>) -> Result<Self> {
-        let (field, degree) = (ring.field(), ring.field().degree());
         let (own, others) = (common_denominator(self, context)?, common_denominator(other, context)?);
         let limbs = self.most_limbs() + other.most_limbs() + own.as_limbs().len() + others.as_limbs().len();
         check_number_bits(16 * limbs as u64)?;
-        let term_bytes = 4 * ring.width() + 64 + 2 * degree * (48 + 8 * limbs);
-        let mut memory = context.reserve((self.len() + other.len()).saturating_mul(term_bytes))?;
-        let (left, right) = (self.cleared_by(&own), other.cleared_by(&others));
+        let term_bytes = 4 * ring.width() + 64 + 2 * ring.field().degree() * (48 + 8 * limbs);
+        let memory = context.reserve((self.len() + other.len()).saturating_mul(term_bytes))?;
+        let mut product = Product { factors: [self, other], ring, limbs, term_bytes, memory, context };
+        let cleared = [self.cleared_by(&own), other.cleared_by(&others)];
+        let bits =
+            |integers: &Vec<Integer>| integers.iter().map(Integer::significant_bits).max().unwrap_or(0);
+        let sum_bits = cleared.iter().map(bits).sum::<u32>() + cleared[0].len().max(1).ilog2() + 1;
 
-        // Each monomial has the coefficients of a product before it is reduced modulo f.
-        let mut sums: FxHashMap<Vec<u32>, Vec<Integer>> = FxHashMap::default();
-        let (mut monomial, mut work) = (Vec::new(), 0);
-        for (a, xs) in self.monomials().zip(left.chunks(degree)) {
-            for (b, ys) in other.monomials().zip(right.chunks(degree)) {
-                work += degree * degree * limbs;
-                if work > 1 << 14 {
+        let degrees = self.degrees(ring.width()).into_iter().zip(other.degrees(ring.width()));
+        let radices = Vec::from_iter(degrees.map(|(a, b)| u64::from(a) + u64::from(b) + 1));
+        if radices.iter().any(|&radix| radix > u64::from(MAX_EXPONENT) + 1) {
+            return Err(exponent_overflow());
+        }
+        // A monomial's key is the number that has its exponents for digits, so keys add.
+        let sums = if sum_bits < i128::BITS
+            && radices.iter().try_fold(1u64, |all, &it| all.checked_mul(it)).is_some()
+        {
+            let key = |monomial: &[u32]| {
+                monomial.iter().zip(&radices).fold(0, |key, (&it, &radix)| key * radix + u64::from(it))
+            };
+            let words =
+                cleared.map(|integers| Vec::from_iter(integers.iter().map(Integer::to_i128_wrapping)));
+            product.sums(key, |a, b| a + b, &words, |sum: &mut i128, a, b| *sum += a * b)?
+        } else {
+            let add = |a: &Vec<u32>, b: &Vec<u32>| a.iter().zip(b).map(|(a, b)| a + b).collect();
+            product.sums(<[u32]>::to_vec, add, &cleared, |sum: &mut Integer, a, b| *sum += a * b)?
+        };
+        product.finish(sums, &(own * others))
+    }
+}
+
+struct Product<'p> {
+    factors: [&'p Polynomial; 2],
+    ring: &'p Ring,
+    limbs: usize,
+    term_bytes: usize,
+    memory: Memory<'p>,
+    context: Context<'p>,
+}
+
+/// The monomials of a product, end to end; for each its coordinates, before they are reduced modulo f; and their numbers in the
+/// order `lp`.
+type Sums = (Vec<u32>, Vec<Integer>, Vec<usize>);
+
+impl Product<'_> {
+    fn sums<Key: Ord + Hash + Send, Number: Clone + Default + Into<Integer>>(
+        &mut self,
+        key: impl Fn(&[u32]) -> Key,
+        add_keys: impl Fn(&Key, &Key) -> Key,
+        [left, right]: &[Vec<Number>; 2],
+        add_product: impl Fn(&mut Number, &Number, &Number),
+    ) -> Result<Sums> {
+        let ([first, second], degree) = (self.factors, self.ring.field().degree());
+        let keys = Vec::from_iter(second.monomials().map(&key));
+        let (mut starts, mut monomials, mut sums) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let mut work = 0;
+        for (a, xs) in first.monomials().zip(left.chunks(degree)) {
+            let own = key(a);
+            for ((term, other), ys) in keys.iter().enumerate().zip(right.chunks(degree)) {
+                work += degree * degree * self.limbs;
+                if work > 1 << 16 {
                     work = 0;
-                    context.check()?;
+                    self.context.check()?;
                 }
-                monomial.clear();
-                monomial.extend(a.iter().zip(b).map(|(a, b)| a + b));
-                let sum = match sums.get_mut(&monomial) {
-                    Some(sum) => sum,
-                    None if monomial.iter().any(|&it| it > MAX_EXPONENT) => return Err(exponent_overflow()),
-                    None => {
-                        memory.grow(term_bytes)?;
-                        sums.entry(monomial.clone()).or_insert(vec![Integer::new(); 2 * degree - 1])
-                    }
-                };
-                for (shift, x) in xs.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-                    sum[shift..].iter_mut().zip(ys).for_each(|(total, y)| *total += x * y);
+                let start = *starts.entry(add_keys(&own, other)).or_insert(sums.len());
+                if start == sums.len() {
+                    self.memory.grow(self.term_bytes)?;
+                    monomials.extend(a.iter().zip(second.monomial(term)).map(|(a, b)| a + b));
+                    sums.resize(start + 2 * degree - 1, Number::default());
+                }
+                for (shift, x) in xs.iter().enumerate() {
+                    sums[start + shift..].iter_mut().zip(ys).for_each(|(sum, y)| add_product(sum, x, y));
                 }
             }
         }
+        let mut starts = Vec::from_iter(starts);
+        self.context.sort(&mut starts, &|a, b| b.0.cmp(&a.0))?;
+        let terms = starts.into_iter().map(|(_, start)| start / (2 * degree - 1));
+        Ok((monomials, sums.into_iter().map(Into::into).collect(), terms.collect()))
+    }
 
-        let (mut terms, denominator) = (Vec::from_iter(sums), own * others);
-        context.sort(&mut terms, &|(a, _), (b, _)| ring.order().compare(b, a))?;
+    fn finish(self, (monomials, mut sums, mut terms): Sums, denominator: &Integer) -> Result<Polynomial> {
+        let Self { ring, context, .. } = self;
+        let monomial = |term: usize| &monomials[term * ring.width()..][..ring.width()];
+        let (len, compare) = (2 * ring.field().degree() - 1, |&a: &usize, &b: &usize| {
+            ring.order().compare(monomial(b), monomial(a))
+        });
+        if !terms.is_sorted_by(|a, b| compare(a, b).is_le()) {
+            context.sort(&mut terms, &compare)?;
+        }
         let mut builder = PolynomialBuilder::new(ring, terms.len());
-        for (monomial, sum) in terms {
-            context.check()?;
-            let element = field.reduce(sum.into_iter().map(Rational::from).collect(), context)?;
-            if element.iter().any(|it| !it.is_zero()) {
-                builder.push_monomial(&monomial);
-                element
-                    .into_iter()
-                    .enumerate()
-                    .for_each(|(power, it)| builder.set_coordinate(power, it / &denominator));
+        for (index, term) in terms.into_iter().enumerate() {
+            let (monomial, sum) = (monomial(term), &mut sums[term * len..][..len]);
+            if index % 64 == 0 || self.limbs > 64 {
+                context.check()?;
             }
+            let element =
+                ring.field().reduce(sum.iter_mut().map(|it| std::mem::take(it).into()).collect(), context)?;
+            if element.iter().any(|it| !it.is_zero()) {
+                builder.push_monomial(monomial);
+                for (power, coordinate) in element.into_iter().enumerate() {
+                    builder.set_coordinate(
+                        power,
+                        if *denominator == 1 { coordinate } else { coordinate / denominator },
+                    );
+                }
+            }
+        }
+        Ok(builder.finish())
+    }
+}
+
+impl Polynomial {
+    /// The sum of two polynomials, by merging.
+    pub fn plus(&self, other: &Self, ring: &Ring, context: Context<'_>) -> Result<Self> {
+        let _memory = context.reserve(self.bytes() + other.bytes())?;
+        let (mut builder, degree) =
+            (PolynomialBuilder::new(ring, self.len().max(other.len())), ring.field().degree());
+        let (mut own, mut others, mut element) = (0, 0, Vec::new());
+        while own < self.len() || others < other.len() {
+            if (own + others) % 256 < 2 || self.most_limbs() > 64 {
+                context.check()?;
+            }
+            let order = match (own < self.len(), others < other.len()) {
+                (true, true) => ring.order().compare(self.monomial(own), other.monomial(others)),
+                (is_own, _) => {
+                    if is_own {
+                        Ordering::Greater
+                    } else {
+                        Ordering::Less
+                    }
+                }
+            };
+            let (source, term) = if order.is_ge() { (self, own) } else { (other, others) };
+            if order.is_eq() {
+                let sum = |power| match (self.coordinate(own, power), other.coordinate(others, power)) {
+                    ((a, one), (b, unit)) if *one == 1 && *unit == 1 => Rational::from(Integer::from(a + b)),
+                    (a, b) => Rational::from(a) + Rational::from(b),
+                };
+                element.extend((0..degree).map(sum));
+                if element.iter().any(|it| !it.is_zero()) {
+                    builder.push_monomial(source.monomial(term));
+                    element.drain(..).enumerate().for_each(|(power, it)| builder.set_coordinate(power, it));
+                }
+                element.clear();
+            } else {
+                builder.push_monomial(source.monomial(term));
+                for power in 0..degree {
+                    let (numerator, denominator) = source.coordinate(term, power);
+                    builder.set_fraction(power, (numerator.clone(), denominator));
+                }
+            }
+            (own, others) = (own + usize::from(order.is_ge()), others + usize::from(order.is_le()));
         }
         Ok(builder.finish())
     }

@@ -22,6 +22,6 @@ pub mod trace;
 pub use elimination::vanishing::vanishes_at_place;
 pub use job::{Goal, Job, Part};
 pub use replay::{
-    Elements, Image, Input, OnDone, Poll, Rejection, Replayer, Rows, bundles, replay, vanishes,
+    Elements, FractionSlots, Image, Input, OnDone, Poll, Rejection, Replayer, Rows, bundles, replay, vanishes,
 };
 pub use run::{Count, Place, Provenance, Request, Route, Run, Skeleton, System};

@@ -95,6 +95,11 @@ impl<'a> Coefficients<'a> {
         self.parts.iter().map(|part| part.len()).sum()
     }
 
+    /// Those of the longest part.
+    pub fn most_terms(&self) -> usize {
+        self.parts.iter().map(|part| part.len()).max().unwrap_or(0)
+    }
+
     /// About that of a point's last parameter and its program, in products.
     pub fn cost_of_point(&self, substitution: &Substitution) -> f64 {
         let last = substitution.levels.last().map_or(0, |level| level.choices.len());

@@ -79,11 +79,16 @@ impl Part {
 }
 
 impl<'a> Interpolator<'a> {
-    /// Learns the structure and the degrees at a place. It is rejected if it or a point is unlucky.
-    pub fn new(black_box: BlackBox<'a>, field: PrimeField, root: u32) -> Result<Result<Self, Rejection>> {
+    /// Learns the structure and the degrees at a place. It is rejected if it or a point is unlucky, and over budget if a line
+    /// needs more than `most_points`.
+    pub fn new(
+        black_box: BlackBox<'a>,
+        (field, root): (PrimeField, u32),
+        most_points: usize,
+    ) -> Result<Result<Self, Rejection>> {
         let Some(site) = Site::new(black_box, field, root) else { return Ok(Err(Rejection::Inadmissible)) };
         let random = &mut SmallRng::seed_from_u64(field.prime().into());
-        let structure = match black_box.survey(&site, random)? {
+        let structure = match black_box.survey(&site, most_points, random)? {
             Ok(structure) => structure,
             Err(rejection) => return Ok(Err(rejection)),
         };

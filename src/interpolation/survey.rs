@@ -9,9 +9,8 @@ use crate::arith::kernel::LANES;
 use crate::arith::lanes::{Batch, FactoredPrime};
 use crate::arith::univariate::geometric::{Nodes, entrywise};
 use crate::arith::univariate::{div_rem, gcd, mul};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::f4::{Rejection, Replayer};
-use crate::limits::{MAX_INTERPOLATED_DEGREE, too_large};
 use crate::quotient::{Lanes, Vector};
 use crate::tuning::parameters::more_points;
 use rand::Rng;
@@ -31,7 +30,12 @@ impl Site {
 }
 
 impl BlackBox<'_> {
-    pub(super) fn survey(self, site: &Site, random: &mut impl Rng) -> Result<Result<Structure, Rejection>> {
+    pub(super) fn survey(
+        self,
+        site: &Site,
+        most_points: usize,
+        random: &mut impl Rng,
+    ) -> Result<Result<Structure, Rejection>> {
         let (field, context) = (site.prime.field, self.context);
         let mut draw = || random.random_range(1..field.prime());
         // Parameter j is its slope times z + its offset.
@@ -48,11 +52,8 @@ impl BlackBox<'_> {
         let (mut values, mut found) = (vec![Vec::new(); self.len()], Vec::new());
         let (mut count, mut memory) = (0, context.reserve(0)?);
         while found.len() < values.len() {
-            if count > 2 * MAX_INTERPOLATED_DEGREE {
-                return Err(too_large(
-                    "the degree of a coefficient in the parameters",
-                    MAX_INTERPOLATED_DEGREE,
-                ));
+            if count >= most_points {
+                return Err(Error::over_budget());
             }
             let done = count;
             count = more_points(done).next_multiple_of(LANES);

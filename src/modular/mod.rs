@@ -10,11 +10,14 @@ mod images;
 mod lift;
 mod modular_test;
 mod parametric;
+#[cfg(test)]
+mod parametric_tests;
 mod plan;
 mod primes;
 mod report;
 mod sequel;
 mod sources;
+mod sparse_route;
 mod spread;
 #[cfg(test)]
 mod spread_tests;

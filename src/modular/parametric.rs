@@ -13,8 +13,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::f4::trace::Trace;
 use crate::f4::{Job, Rejection, Skeleton};
 use crate::interpolation::{BlackBox, Coefficients, Interpolator, Part, Structure};
+use crate::limits::{MAX_INTERPOLATED_DEGREE, too_large};
 use crate::runtime::Phase;
 use crate::tuning::lift::PRIMES_FOR_EACH_NEW_ONE;
+use crate::tuning::parameters::{FIRST_SURVEY_POINTS, SHARE_OF_EXACT_ARITHMETIC, SURVEY_GROWTH};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -75,29 +77,62 @@ impl<'a> Solver<'a> {
         let mut plan = self.plan(job, 0)?;
         loop {
             let _memory = self.context.reserve(plan.bytes())?;
-            let black_box =
-                BlackBox { kernel: self.kernel, trace: &plan.trace, inputs, context: self.context };
-            if let Some(interpolator) = self.survey(job, black_box)? {
-                let result = self.lift_parts((job, parameters), &plan, &interpolator, final_test);
-                self.report.points_dropped += interpolator.unlucky_points.load(Relaxed) as u64;
-                if let Some(result) = result? {
-                    return Ok(result);
-                }
+            if let Some(result) = self.follow((job, parameters), &plan, inputs, final_test)? {
+                return Ok(result);
             }
             plan = self.plan(job, plan.attempt + 1)?;
         }
     }
 
-    /// `None` if the trace is refuted, or fails at too many places.
-    fn survey<'b>(&mut self, job: &Job<'_>, black_box: BlackBox<'b>) -> Result<Option<Interpolator<'b>>> {
+    /// The sparse route takes turns with the survey, and has one more before the interpolation. `None` if the plan is wrong.
+    fn follow(
+        &mut self,
+        (job, parameters): (&Job<'_>, &Ring),
+        plan: &Plan,
+        inputs: &Coefficients<'_>,
+        final_test: FinalTest<'_, 'a>,
+    ) -> Result<Option<Vec<Polynomial>>> {
         self.enter(Phase::Learn, 0, 0);
-        for _ in 0..MOST_DROPPED {
+        let black_box = BlackBox { kernel: self.kernel, trace: &plan.trace, inputs, context: self.context };
+        let (mut most_points, mut dropped) = (FIRST_SURVEY_POINTS, 0);
+        while dropped < MOST_DROPPED {
             let (field, root) = self.primes.narrow_place(job.polynomials, self.context)?;
-            match Interpolator::new(black_box, field, root)? {
-                Ok(interpolator) => return Ok(Some(interpolator)),
-                Err(Rejection::OffTrace) => break,
-                Err(_) => self.report.points_dropped += 1,
+            let interpolator = match Interpolator::new(black_box, (field, root), most_points) {
+                Ok(Ok(interpolator)) => Some(interpolator),
+                Ok(Err(Rejection::OffTrace)) => break,
+                Ok(Err(_)) => {
+                    (dropped, self.report.points_dropped) = (dropped + 1, self.report.points_dropped + 1);
+                    continue;
+                }
+                Err(error) if error.is_over_budget() => None,
+                Err(error) => return Err(error),
+            };
+            let work = interpolator
+                .as_ref()
+                .map_or((most_points * most_points) as u64, |it| it.cost(inputs.most_terms()).work(1));
+            let algebra = Algebra::new(parameters, self.context);
+            if let Some(result) =
+                self.by_sparse_route(job, plan, algebra, work / SHARE_OF_EXACT_ARITHMETIC)?
+            {
+                let candidate = Candidate { polynomials: &result, plan, primes: 0 };
+                let is_right = matches!(
+                    self.modular_test(job, plan, &Lift::new(plan, None), &result)?,
+                    Tested::Passed(_)
+                ) && self.passes_final_test(candidate, final_test)?;
+                return Ok(is_right.then_some(result));
             }
+            if let Some(interpolator) = interpolator {
+                let result = self.lift_parts((job, parameters), plan, &interpolator, final_test);
+                self.report.points_dropped += interpolator.unlucky_points.load(Relaxed) as u64;
+                return result;
+            }
+            if most_points > 2 * MAX_INTERPOLATED_DEGREE {
+                return Err(too_large(
+                    "the degree of a coefficient in the parameters",
+                    MAX_INTERPOLATED_DEGREE,
+                ));
+            }
+            most_points = (SURVEY_GROWTH * most_points).min(3 * MAX_INTERPOLATED_DEGREE);
         }
         Ok(None)
     }
@@ -174,13 +209,8 @@ impl<'a> Solver<'a> {
             let Some(parts) = lift.reconstruct(self.field, &parts_plan, context)? else { continue };
             let _memory = context.reserve(parts.iter().map(Polynomial::bytes).sum())?;
             self.checkpoint.as_deref().map_or(Ok(()), |checkpoint| checkpoint.flush())?;
-            let result = assemble(
-                (job.ring, Algebra::new(parameters, context)),
-                &plan.skeleton,
-                structure,
-                order,
-                parts,
-            )?;
+            let result =
+                assemble((job.ring, Algebra::new(parameters, context)), plan, structure, order, parts)?;
             if let Tested::Failed = self.modular_test(job, plan, lift, &result)? {
                 if lift.distrust() == LIFTS_PER_TRACE {
                     break;
@@ -217,7 +247,7 @@ impl<'a> Solver<'a> {
 /// The results, from their lifted parts.
 fn assemble(
     (ring, algebra): (&Ring, Algebra<'_>),
-    skeleton: &Skeleton,
+    plan: &Plan,
     structure: &Structure,
     order: &[usize],
     lifted: Vec<Polynomial>,
@@ -237,11 +267,23 @@ fn assemble(
     }
     let fraction =
         |(numerator, &own): (_, &usize)| Fraction { numerator, denominator: denominators[own].clone() };
-    let mut fractions = parts.zip(&structure.denominator_of).map(fraction);
-    let element = |element| {
-        let lead = skeleton.monic.then(|| Fraction::whole(algebra.one()));
-        let terms = skeleton.monomials_of(element).zip(lead.into_iter().chain(fractions.by_ref()));
-        Polynomial::from_fractions(ring, terms.collect(), algebra)
-    };
-    (0..skeleton.supports.len()).map(element).collect()
+    plan.with_fractions(ring, parts.zip(&structure.denominator_of).map(fraction).collect(), algebra)
+}
+
+impl Plan {
+    /// The results, from the coefficients of all their tails.
+    pub(super) fn with_fractions(
+        &self,
+        ring: &Ring,
+        fractions: Vec<Fraction>,
+        algebra: Algebra<'_>,
+    ) -> Result<Vec<Polynomial>> {
+        let (skeleton, mut fractions) = (&self.skeleton, fractions.into_iter());
+        let element = |element| {
+            let lead = skeleton.monic.then(|| Fraction::whole(algebra.one()));
+            let terms = skeleton.monomials_of(element).zip(lead.into_iter().chain(fractions.by_ref()));
+            Polynomial::from_fractions(ring, terms.collect(), algebra)
+        };
+        (0..skeleton.supports.len()).map(element).collect()
+    }
 }

@@ -203,6 +203,8 @@ fn the_page_states_the_limits() {
         MAX_STANDARD_MONOMIALS,
         MAX_FIELD_DEGREE,
         MAX_GENERATORS,
+        MAX_PARAMETERS,
+        MAX_INTERPOLATED_DEGREE,
         MAX_ORDER_MATRIX,
         MAX_NAME_BYTES,
         MAX_NESTING,
@@ -350,7 +352,7 @@ fn statements() {
         ("ideal J=[x,y];", "vector"),
         ("minpoly=x^2+1;", "generator"),
         ("ring s=0,z,dp;", "no ideal"),
-        ("ring s=(0,a),z,dp; ideal J=z;", "missing minpoly"),
+        ("ring s=(0,a),z,dp; ideal J=z; minpoly=a2+1;", "missing minpoly"),
         ("ring s=7,z,dp;", "positive characteristic"),
     ] {
         assert_refused(generators(format!("ring r=0,(x,y),dp; ideal I=x; {text}")), words);

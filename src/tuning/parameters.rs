@@ -12,7 +12,14 @@ pub fn more_points(count: usize) -> usize {
 pub const OVERHEAD_OF_POINT: f64 = 2000.0;
 
 /// A product of two short integers in a polynomial, in the work of a `Meter`. Compare the two routes of the exact test.
-pub const WORK_OF_EXACT_PRODUCT: u64 = 100;
+pub const WORK_OF_EXACT_PRODUCT: u64 = 10;
 
-/// Exact arithmetic gets one part in so many of the work that the grid would take.
+/// Making or moving a term of a polynomial, in such products.
+pub const WORK_OF_TERM: usize = 40;
+
+/// Exact arithmetic gets one part in so many of the work that a grid or an interpolation would take.
 pub const SHARE_OF_EXACT_ARITHMETIC: u64 = 4;
+
+/// A survey stops at so many points, to give the sparse route a turn. The next may have so many times more.
+pub const FIRST_SURVEY_POINTS: usize = 1024;
+pub const SURVEY_GROWTH: usize = 4;

@@ -10,11 +10,11 @@ const RING: &str = "ring R=(0,a),(x,y),dp; minpoly=a^2+1;";
 const GENERATORS: &str = "x^2+a*y, a*x*y-x+a";
 
 /// The primes that the test is given, in order.
-fn primes() -> impl Iterator<Item = u32> + Clone {
+pub fn primes() -> impl Iterator<Item = u32> + Clone {
     (1 << 29..).filter(|&n| is_working_prime(n))
 }
 
-fn product_of_primes(count: usize) -> Integer {
+pub fn product_of_primes(count: usize) -> Integer {
     primes().take(count).map(Integer::from).product()
 }
 
@@ -44,6 +44,18 @@ impl<I: Iterator<Item = FactoredPrime>> Primes for InOrder<I> {
 }
 
 fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
+    judge(ring, basis, generators, |test, claim, draw| {
+        test.lay_out(claim, draw, u64::MAX).unwrap().is_some_and(|it| test.decide(claim, it, draw).unwrap())
+    })
+}
+
+/// Whether the basis is reduced, and `decide` accepts it.
+pub fn judge(
+    ring: &str,
+    basis: &str,
+    generators: &str,
+    decide: impl for<'a> Fn(&ExactTest<'a>, Claim<'a>, &mut dyn Primes) -> bool,
+) -> bool {
     let context = Context::unlimited();
     let read =
         |list: &str| read_problem(format!("{ring} ideal I={list};").as_bytes(), None, context).unwrap();
@@ -65,11 +77,7 @@ fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
     };
     let draw = &mut InOrder(admissible.clone(), admissible.clone().find_map(has_root).unwrap());
     let claim = Claim { reducers: &basis.generators, vanishing: &generators.generators, pairs_vanish: true };
-    test.is_reduced(&basis.generators).unwrap()
-        && test
-            .lay_out(claim, draw, u64::MAX)
-            .unwrap()
-            .is_some_and(|it| test.decide(claim, it, draw).unwrap())
+    test.is_reduced(&basis.generators).unwrap() && decide(&test, claim, draw)
 }
 
 #[test]

@@ -9,6 +9,7 @@
 mod accumulator;
 mod dense;
 mod elements;
+mod fractions;
 mod inputs;
 mod inverse;
 mod repeated;
@@ -16,6 +17,7 @@ mod slots;
 
 pub use accumulator::Poll;
 pub use elements::{Elements, Rejection};
+pub use fractions::FractionSlots;
 pub use inputs::{Input, bundles};
 pub use repeated::Replayer;
 

@@ -1,21 +1,19 @@
 //! Bounds on the numerator of a remainder: the lemma of `docs/parameters.md`.
 //!
-//! Each coefficient has a *profile*: the exponent of each factor in its denominator, that of one integer, and its degree in each
-//! parameter and in all. A product adds profiles, and a sum takes their maximum. Its *size* is the logarithm of the numerator's
-//! norm, less those of the factors. Both go by induction over the pivots, as in the test without parameters.
+//! Each coefficient has a *profile*: the exponent of each factor in its denominator, its degree in each parameter and in all, and
+//! the exponents of the ideal that clears its numerator, less those of its factors. A product adds profiles, and a sum takes their
+//! maximum. Its *size* is the logarithm of the numerator's norm, less those of the factors. Both go by induction over the pivots.
 
 use crate::algebra::{NumberField, Polynomial, Ring, common_denominator, distinct_factors};
 use crate::error::Result;
 use crate::f4::symbolic::index::Slot;
 use crate::f4::symbolic::matrix::{Matrix, Row};
 use crate::f4::trace::Placement;
-use crate::limits::check_number_bits;
 use crate::runtime::{Context, Memory};
+use crate::verify::denominators::Factors;
 use crate::verify::height::bounded;
-use crate::verify::logarithm::{LOG_ZERO, log_above, log_of_sum};
+use crate::verify::logarithm::{LOG_ZERO, log_of_sum};
 use crate::verify::sizes::{coefficient_sizes, root_bound};
-use rug::Integer;
-use rug::ops::Pow;
 use rustc_hash::FxHashMap;
 
 /// What holds of every coefficient of a remainder, once it is multiplied by its denominator.
@@ -37,18 +35,19 @@ struct Measure {
 pub struct Bounds<'c> {
     /// For each position of each slot; `None` for zero.
     slots: Vec<Vec<Option<Measure>>>,
-    /// For each factor and then the integer, made integral: its degrees, and the logarithm of its norm.
-    divisors: Vec<(Vec<i64>, i64)>,
-    parameters: usize,
+    /// Those of the factors as polynomials, with no exponents of factors in their profiles.
+    factors: Vec<Measure>,
+    /// The logarithms of the norms of the ideals.
+    norms: Vec<i64>,
+    ring: &'c Ring,
     context: Context<'c>,
     _memory: Memory<'c>,
 }
 
 /// In each parameter, and in all.
 fn degrees(polynomial: &Polynomial, parameters: usize) -> Vec<i64> {
-    let greatest = |of: &dyn Fn(&[u32]) -> i64| polynomial.monomials().map(of).max().unwrap_or(0);
-    let each = (0..parameters).map(|parameter| greatest(&|it| it[parameter].into()));
-    each.chain([greatest(&|it| it.iter().map(|&exponent| i64::from(exponent)).sum())]).collect()
+    let total = polynomial.monomials().map(|it| it.iter().map(|&exponent| i64::from(exponent)).sum()).max();
+    polynomial.degrees(parameters).into_iter().map(i64::from).chain([total.unwrap_or(0)]).collect()
 }
 
 /// At least the logarithm of the sum of the absolute values of the coefficients, under every embedding.
@@ -58,73 +57,71 @@ fn log_of_norm(polynomial: &Polynomial, field: &NumberField, root: i64) -> i64 {
     log_of_sum(coefficient_sizes(polynomial, whole, field.degree(), root, false).into_iter())
 }
 
+impl Measure {
+    /// Adds a multiple of `other` to the size and to the end of the profile.
+    fn add_multiple(&mut self, factor: i64, other: &Self) -> Result<()> {
+        let entries = self.profile.iter_mut().rev().zip(other.profile.iter().rev());
+        for (own, other) in entries.chain([(&mut self.size, &other.size)]) {
+            *own = own.saturating_add(factor.saturating_mul(*other));
+            bounded(own.saturating_abs())?;
+        }
+        Ok(())
+    }
+}
+
 impl<'c> Bounds<'c> {
     pub fn new(
-        ring: &Ring,
+        ring: &'c Ring,
         polynomials: &[Polynomial],
         placements: &[Placement],
         context: Context<'c>,
     ) -> Result<Self> {
         let (field, parameters, root) = (ring.field(), ring.parameters().len(), root_bound(ring.field()));
         let factors = distinct_factors(polynomials);
-        let positions: usize = placements.iter().map(|it| it.size as usize).sum();
-        let _memory = context.reserve(positions.saturating_mul(8 * (factors.len() + parameters + 8)))?;
-        // It makes the powers of a integral.
-        let for_a = field.minimal_polynomial()[field.degree()].clone().pow(field.degree() as u32 - 1);
-        let clearing = |part: &Polynomial| {
-            let has_a =
-                part.numerators().chunks(field.degree()).flat_map(|it| &it[1..]).any(|it| !it.is_zero());
-            common_denominator(part, context).map(|it| if has_a { it * &for_a } else { it })
-        };
-        let facts = context
-            .map(&factors, |it| Ok((clearing(it)?, degrees(it, parameters), log_of_norm(it, field, root))))?;
         let index_of = FxHashMap::from_iter(factors.iter().copied().zip(0usize..));
-
-        let measure_all = |(polynomial, placement): (&Polynomial, &Placement)| {
-            let (mut slot, mut integer) = (vec![None; placement.size as usize], Integer::from(1));
-            for (&position, fraction) in
-                placement.positions.iter().rev().zip(polynomial.fractions().iter().rev())
-            {
-                context.check()?;
-                let (mut size, mut left) =
-                    (log_of_norm(&fraction.numerator, field, root), clearing(&fraction.numerator)?);
-                let (mut profile, mut own) =
-                    (vec![0; factors.len()], degrees(&fraction.numerator, parameters));
-                for (factor, exponent) in fraction.denominator.powers() {
-                    let ((multiple, degrees, norm), power) = (&facts[index_of[factor]], i64::from(*exponent));
-                    profile[index_of[factor]] += power;
-                    size -= bounded(norm.abs().saturating_mul(power))? * norm.signum();
-                    for (own, degree) in own.iter_mut().zip(degrees) {
-                        *own -= bounded(degree.saturating_mul(power))?;
-                    }
-                    // What makes the factor integral goes to the numerator too.
-                    let cancelled =
-                        multiple.clone().pow_mod(&Integer::from(power), &left).unwrap_or_default().gcd(&left);
-                    left /= cancelled;
-                }
-                profile.push((left != 1).into());
-                profile.extend(own);
-                integer.lcm_mut(&left);
-                slot[position as usize] = Some(Measure { size, profile });
-            }
-            Ok((slot, integer))
+        let numerators = polynomials.iter().flat_map(Polynomial::fractions).map(|it| &it.numerator);
+        let parts = Vec::from_iter(factors.iter().copied().chain(numerators).map(|it| &**it));
+        let denominators = context.map(&parts, |part| common_denominator(part, context))?;
+        let Factors { norms, exponents } = Factors::new(field, &parts, &denominators, context)?;
+        let positions: usize = placements.iter().map(|it| it.size as usize).sum();
+        let _memory =
+            context.reserve(positions.saturating_mul(24 * (factors.len() + parameters + norms.len() + 8)))?;
+        let measure = |(part, exponents): (&Polynomial, Vec<i64>)| {
+            Ok(Measure {
+                size: log_of_norm(part, field, root),
+                profile: [degrees(part, parameters), exponents].concat(),
+            })
         };
-        let (mut slots, mut integer) = (vec![Vec::new()], Integer::from(1));
-        for (slot, own) in context.map(polynomials.iter().zip(placements), measure_all)? {
+        let mut of_factors = context.map(parts.into_iter().zip(exponents), measure)?;
+        let mut of_numerators = of_factors.split_off(factors.len()).into_iter();
+
+        let mut slots = vec![Vec::new()];
+        for (polynomial, placement) in polynomials.iter().zip(placements) {
             context.check()?;
+            let mut measures = Vec::new();
+            for (fraction, numerator) in polynomial.fractions().iter().zip(of_numerators.by_ref()) {
+                let mut measure =
+                    Measure { profile: [vec![0; factors.len()], numerator.profile].concat(), ..numerator };
+                for (factor, exponent) in fraction.denominator.powers() {
+                    measure.profile[index_of[factor]] += i64::from(*exponent);
+                    measure.add_multiple(-i64::from(*exponent), &of_factors[index_of[factor]])?;
+                }
+                measures.push(measure);
+            }
+            let mut slot = vec![None; placement.size as usize];
+            placement.positions.iter().rev().for_each(|&position| slot[position as usize] = measures.pop());
             slots.push(slot);
-            integer.lcm_mut(&own);
-            check_number_bits(integer.significant_bits().into())?;
         }
-        let of_factors =
-            facts.into_iter().map(|(multiple, degrees, norm)| (degrees, log_above(&multiple) + norm));
-        let divisors = of_factors.chain([(vec![0; parameters + 1], log_above(&integer))]).collect();
-        Ok(Self { slots, divisors, parameters, context, _memory })
+        Ok(Self { slots, factors: of_factors, norms, ring, context, _memory })
+    }
+
+    fn width(&self) -> usize {
+        self.factors.len() + self.ring.parameters().len() + 1 + self.norms.len()
     }
 
     /// For each row; `None` if its remainder has no term at all.
     pub fn of_rows(&self, matrix: &Matrix, rows: &[Row]) -> Result<Vec<Option<Bound>>> {
-        let width = self.divisors.len() + self.parameters + 1;
+        let width = self.width();
         let _memory = self.context.reserve(matrix.columns.saturating_mul(8 * width + 64))?;
         let mut forms = vec![Some(Measure { size: 0, profile: vec![0; width] }); matrix.columns];
         for pivot in matrix.groups.iter().rev().flat_map(|group| matrix.group(group)) {
@@ -132,7 +129,7 @@ impl<'c> Bounds<'c> {
         }
         let of_row = |row: &Row| {
             let lead = row.lead.some().and_then(|lead| forms[lead].as_ref());
-            self.of_tail(matrix, row, &forms, lead)?.map(|measure| self.bound(&measure)).transpose()
+            self.of_tail(matrix, row, &forms, lead)?.map(|measure| self.bound(measure)).transpose()
         };
         rows.iter().map(of_row).collect()
     }
@@ -153,10 +150,7 @@ impl<'c> Bounds<'c> {
         if size == LOG_ZERO {
             return Ok(None);
         }
-        let mut profile = other.map_or_else(
-            || vec![i64::MIN; self.divisors.len() + self.parameters + 1],
-            |it| it.profile.clone(),
-        );
+        let mut profile = other.map_or_else(|| vec![i64::MIN; self.width()], |it| it.profile.clone());
         for (a, b) in products {
             profile
                 .iter_mut()
@@ -167,16 +161,19 @@ impl<'c> Bounds<'c> {
         Ok(Some(Measure { size, profile }))
     }
 
-    fn bound(&self, Measure { size, profile }: &Measure) -> Result<Bound> {
-        let (exponents, degrees) = profile.split_at(self.divisors.len());
-        let (mut degrees, mut need) = (degrees.to_vec(), *size);
-        for (&exponent, (own, norm)) in exponents.iter().zip(&self.divisors) {
-            need += bounded(exponent.saturating_mul(*norm))?;
-            for (degree, own) in degrees.iter_mut().zip(own) {
-                *degree += bounded(exponent.saturating_mul(*own))?;
-            }
+    fn bound(&self, mut measure: Measure) -> Result<Bound> {
+        for (index, factor) in self.factors.iter().enumerate() {
+            measure.add_multiple(measure.profile[index], factor)?;
         }
-        let total_degree = degrees.pop().unwrap_or(0);
-        Ok(Bound { degrees, total_degree, need: need.max(0) + 1 })
+        let parameters = self.ring.parameters().len();
+        let (degrees, exponents) = measure.profile[self.factors.len()..].split_at(parameters + 1);
+        let norm = exponents
+            .iter()
+            .zip(&self.norms)
+            .map(|(it, &norm)| it.saturating_mul(norm))
+            .fold(0, i64::saturating_add);
+        // The division rounds down, so one unit is added. The product must then pass the bound.
+        let need = (measure.size + bounded(norm / self.ring.field().degree() as i64)? + 1).max(0) + 1;
+        Ok(Bound { degrees: degrees[..parameters].to_vec(), total_degree: degrees[parameters], need })
     }
 }

@@ -65,6 +65,12 @@ struct Sweep<'s> {
     on_point: &'s dyn Fn(),
 }
 
+/// The first node of each axis.
+pub fn origin(field: PrimeField, parameters: usize) -> Vec<u32> {
+    let mut random = SmallRng::seed_from_u64(field.prime().into());
+    (0..parameters).map(|_| random.random_range(0..field.prime())).collect()
+}
+
 /// The number of monomials within the bound.
 fn count_points(bound: &Bound) -> f64 {
     if bound.total_degree as f64 > MOST_POINTS.sqrt() * 100.0 {
@@ -147,14 +153,6 @@ impl<'a> Grid<'a> {
     /// Whether every row has the remainder zero.
     pub fn passes(&self, primes: &mut dyn Primes) -> Result<bool> {
         let (ExactTest { ring, context, .. }, need) = (self.test, self.program.need());
-        let coefficients = &Coefficients::new(&self.polynomials, ring.parameters().len());
-        // The last axis is the cheapest, so it is the longest.
-        let mut order = Vec::from_iter(0..ring.parameters().len());
-        let length =
-            |&parameter: &usize| self.checks.iter().map(|check| check.reach(parameter, 0)).max().unwrap_or(0);
-        order.sort_by_key(length);
-        let (substitution, longest) =
-            (&coefficients.substitution(&order, context)?, order.iter().map(length).max());
         let mut notes = primes.notes(ring, &self.program)?;
         let mut idle_rounds = 0;
         while let reached = log_of_product(notes.passed.iter().copied())
@@ -168,17 +166,10 @@ impl<'a> Grid<'a> {
             }
             let cost = self.program.cost_of_next_prime(reached).times(self.most_points());
             let mut drawn = primes.draw(primes_for(need - reached).min(LANES * context.threads()), cost)?;
-            // A prime that counted twice would prove nothing, and so would a node.
+            // A prime that counted twice would prove nothing.
             let mut known = FxHashSet::from_iter(notes.passed.iter().copied());
-            drawn.retain(|it| known.insert(it.field.prime()) && longest < Some(it.field.prime().into()));
-            let residues = context.map(&drawn, |prime| Ok(coefficients.residues(prime.field)))?;
-            let round = Vec::from_iter(
-                drawn.iter().zip(&residues).filter_map(|(prime, it)| Some((prime, it.as_deref()?))),
-            );
-            let _memory = context.reserve(round.iter().map(|(_, residues)| size_of_val(*residues)).sum())?;
-            let Some(passed) = self.sweep_all((coefficients, substitution), &round, reached)? else {
-                return Ok(false);
-            };
+            drawn.retain(|prime| known.insert(prime.field.prime()));
+            let Some(passed) = self.vanishes_modulo(&drawn, reached)? else { return Ok(false) };
             idle_rounds = if passed.is_empty() { idle_rounds + 1 } else { 0 };
             notes.passed.extend(passed);
             primes.save(self.program.method, &notes)?;
@@ -187,20 +178,31 @@ impl<'a> Grid<'a> {
     }
 
     /// The primes at which every unproved row vanishes on its grid; `None` if a row does not.
-    fn sweep_all(
-        &self,
-        (coefficients, substitution): (&Coefficients<'_>, &Substitution),
-        round: &[(&FactoredPrime, &[u32])],
-        reached: i64,
-    ) -> Result<Option<Vec<u32>>> {
-        let (context, first_axis) = (self.test.context, substitution.levels[0].parameter);
+    pub fn vanishes_modulo(&self, drawn: &[FactoredPrime], reached: i64) -> Result<Option<Vec<u32>>> {
+        let (context, parameters) = (self.test.context, self.test.ring.parameters().len());
+        let coefficients = &Coefficients::new(&self.polynomials, parameters);
+        // The last axis is the cheapest, so it is the longest.
+        let mut order = Vec::from_iter(0..parameters);
+        let length =
+            |&parameter: &usize| self.checks.iter().map(|check| check.reach(parameter, 0)).max().unwrap_or(0);
+        order.sort_by_key(length);
+        let (substitution, first_axis) = (&coefficients.substitution(&order, context)?, order[0]);
+        // A node that counted twice would prove nothing.
+        let has_nodes =
+            |prime: &FactoredPrime| length(&order[parameters - 1]) < i64::from(prime.field.prime());
+        let _memory =
+            context.reserve(4 * drawn.len() * coefficients.terms() * self.test.ring.field().degree())?;
+        let residues = context
+            .map(drawn, |prime| Ok(coefficients.residues(prime.field).filter(|_| has_nodes(prime))))?;
+        let round = Vec::from_iter(
+            drawn.iter().zip(&residues).filter_map(|(prime, it)| Some((prime, it.as_deref()?))),
+        );
+
         let lanes: usize = round.iter().map(|(prime, _)| prime.lanes()).sum();
         let stride = (LANES * context.threads() / lanes.max(1)).max(1);
         let (mut primes, mut members) = (Vec::new(), Vec::new());
-        for &(prime @ &FactoredPrime { field, .. }, residues) in round {
-            let mut random = SmallRng::seed_from_u64(field.prime().into());
-            let mut origin =
-                Vec::from_iter(substitution.levels.iter().map(|_| random.random_range(0..field.prime())));
+        for &(prime @ &FactoredPrime { field, .. }, residues) in &round {
+            let mut origin = origin(field, parameters);
             for _ in 0..stride {
                 primes.push(prime.clone());
                 members.push(Member { field, residues, origin: origin.clone() });

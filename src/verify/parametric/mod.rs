@@ -2,9 +2,8 @@
 //!
 //! The matrices are those of the usual test. A remainder is a polynomial in the parameters over a known denominator, and both its
 //! degrees and its height are [bounded](bounds) in advance. It is then shown to vanish on a [`grid`] modulo enough primes. Where
-//! few of the monomials within those degrees occur, plain [`arithmetic`] is quicker. Either is a proof.
+//! few of the monomials within those degrees occur, computing the remainders is quicker. Either is a proof.
 
-mod arithmetic;
 mod bounds;
 mod grid;
 #[cfg(test)]
@@ -12,8 +11,10 @@ mod tests;
 
 use super::layout::LaidOut;
 use super::program::check_schedule;
-use super::{Claim, ExactTest, Method, Primes};
-use crate::error::Result;
+use super::{Claim, ExactTest, Method, Operands, Primes, Program, Reductions};
+use crate::algebra::Algebra;
+use crate::error::{ErrorKind, Result};
+use crate::f4::FractionSlots;
 use crate::tuning::parameters::SHARE_OF_EXACT_ARITHMETIC;
 use grid::Grid;
 
@@ -36,10 +37,36 @@ impl<'a> ExactTest<'a> {
     fn rows_vanish(&self, laid_out: LaidOut<'a>, primes: &mut dyn Primes) -> Result<bool> {
         laid_out.matrices.iter().try_for_each(|(matrix, _)| check_schedule(matrix))?;
         let grid = Grid::new(*self, laid_out)?;
-        let budget = grid.work().map_or(u64::MAX, |work| work / SHARE_OF_EXACT_ARITHMETIC);
-        match self.vanish_by_arithmetic(&grid.program, budget) {
-            Err(error) if error.is_over_budget() => grid.passes(primes),
+        let Some(work) = grid.work() else { return self.vanish_by_arithmetic(&grid.program, u64::MAX) };
+        match self
+            .context
+            .tentatively(|| self.vanish_by_arithmetic(&grid.program, work / SHARE_OF_EXACT_ARITHMETIC))
+        {
+            Err(error) if error.is_over_budget() || error.kind() == ErrorKind::MemoryLimit => {
+                grid.passes(primes)
+            }
             verdict => verdict,
         }
+    }
+
+    /// Computes the remainders, unless that takes more work than `budget`.
+    fn vanish_by_arithmetic(&self, program: &Program<'_>, budget: u64) -> Result<bool> {
+        let Operands { polynomials, placements, .. } = &program.operands;
+        let ring = self.ring.parameter_ring().expect("the ring has parameters");
+        Algebra::new(ring, self.context).within(budget, |algebra| {
+            let slots = FractionSlots::new(
+                placements.len() + 1,
+                polynomials.iter().map(|it| &**it).zip(placements),
+                algebra,
+            );
+            for Reductions { matrix, rows, .. } in &program.reductions {
+                for row in rows {
+                    if !slots.remainder(matrix, 0..matrix.groups.len(), row)?.is_empty() {
+                        return Ok(false);
+                    }
+                }
+            }
+            Ok(true)
+        })
     }
 }
