@@ -84,6 +84,42 @@ fn few_terms_of_high_degree_are_cheap() {
 }
 
 #[test]
+fn sums_of_many_fractions_are_read() {
+    let sum = Vec::from_iter((1..=300).map(|i| format!("1/(t+{i})-1/(t+{})", i + 1))).join("+");
+    assert_eq!(basis(&ideal(RATIONAL, &format!("x+{sum}")), &Options::new()), "x+300/(t^2+302*t+301)");
+    let (long, short) = ("1/(t+1)+1/(t+2)+1/(t+3)", "(3*t^2+12*t+11)/(t^3+6*t^2+11*t+6)");
+    assert_eq!(basis(&ideal(RATIONAL, &format!("x+({long}+t)^20-({short}+t)^20")), &Options::new()), "x");
+    let harmonic = Vec::from_iter((1..=300).map(|i| format!("1/(t+{i})"))).join("+");
+    assert_eq!(basis(&ideal(RATIONAL, &format!("x*({harmonic})")), &Options::new()), "x");
+}
+
+#[test]
+fn ideal_arithmetic_drops_repeats_as_singular_does() {
+    for (statements, generators) in [
+        ("ideal I = t*x+1; ideal J = I+ideal(t^2*x+t);", 1),
+        ("ideal I = t*x+1; ideal J = I+ideal(t^2*x+s);", 2),
+        ("ideal I = (t+1)*x+y, (t^2-1)*x+(t-1)*y; ideal J = I*I;", 1),
+        ("ideal I = x+(t^2-1)/(t-1), x+t+1; ideal J = I^2;", 1),
+    ] {
+        assert_eq!(read(&format!("{RATIONAL} {statements}")).unwrap().len(), generators, "{statements}");
+    }
+}
+
+#[test]
+fn a_hundred_parameters_end_within_the_limits() {
+    let options = &Options::new().time_limit(Duration::from_secs(60));
+    let joined = |count, sign| Vec::from_iter((1..=count).map(|index| format!("t({index})"))).join(sign);
+    // The grid has more points than a float can count.
+    let f = format!("(x+({})^2000+{}+1)", joined(100, "*"), joined(100, "+"));
+    assert!(
+        ideal("ring R = (0,t(1..100)), x, dp;", &format!("{f}, x*{f}")).is_groebner_basis(options).unwrap()
+    );
+    let wide = ideal("ring R = (0,t(1..256)), x, dp;", &format!("x+{}+1", joined(256, "+")));
+    let error = wide.groebner_basis(&options.clone().memory_limit(20 << 20)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::MemoryLimit);
+}
+
+#[test]
 fn operations_work() {
     for options in &LEVELS.map(|level| Options::new().verification(level)) {
         let of = |generators| ideal(RATIONAL, generators);

@@ -127,6 +127,23 @@ impl<'a> Algebra<'a> {
         }
     }
 
+    /// By halves too, so that few numerators are multiplied by each factor.
+    fn sum_of_classes(self, classes: &[(&Factored, Vec<&Polynomial>)]) -> Result<(Polynomial, Factored)> {
+        let (numerator, denominator) = match classes {
+            [] => (self.sum(&[])?.into_owned(), Factored::default()),
+            [(denominator, numerators)] => (self.sum(numerators)?.into_owned(), Factored::clone(denominator)),
+            _ => {
+                let (first, second) = classes.split_at(classes.len() / 2);
+                let ((a, own), (b, other)) = (self.sum_of_classes(first)?, self.sum_of_classes(second)?);
+                let missing = other.beyond(&own);
+                let widened = [missing.multiply(a, self)?, own.beyond(&other).multiply(b, self)?];
+                (self.sum(&widened.each_ref())?.into_owned(), own.times(&missing, 1)?)
+            }
+        };
+        let denominator = if numerator.is_zero() { Factored::default() } else { denominator };
+        Ok((numerator, denominator))
+    }
+
     fn times_power(
         self,
         mut product: Polynomial,
@@ -192,30 +209,18 @@ impl Fraction {
         if let [only] = summands {
             return Ok(only.clone());
         }
-        let mut denominator = Factored::default();
         // Those with one denominator are added first, so that they share a product.
         let mut classes: Vec<(&Factored, Vec<&Polynomial>)> = Vec::new();
         for Self { numerator, denominator: own } in summands {
             (algebra.spend)(WORK_OF_TERM * numerator.numerators().len() + classes.len())?;
             match classes.iter_mut().find(|(known, _)| *known == own) {
                 Some((_, numerators)) => numerators.push(numerator),
-                None => {
-                    let missing = own.beyond(&denominator);
-                    denominator = denominator.times(&missing, 1)?;
-                    classes.push((own, vec![numerator]));
-                }
+                None => classes.push((own, vec![numerator])),
             }
         }
-        let widened = |(own, numerators): (&Factored, Vec<&Polynomial>)| {
-            denominator.beyond(own).multiply(algebra.sum(&numerators)?.into_owned(), algebra)
-        };
-        let numerators: Vec<Polynomial> = classes.into_iter().map(widened).collect::<Result<_>>()?;
-        let numerator = algebra.sum(&Vec::from_iter(&numerators))?.into_owned();
-        Ok(if numerator.is_zero() {
-            Self::whole(numerator)
-        } else {
-            Self { numerator: numerator.into(), denominator }
-        })
+        classes.sort_by_key(|(own, _)| own.0.iter().map(|&(_, exponent)| u64::from(exponent)).sum::<u64>());
+        let (numerator, denominator) = algebra.sum_of_classes(&classes)?;
+        Ok(Self { numerator: numerator.into(), denominator })
     }
 
     /// The same without the factors that are found to divide the numerator.

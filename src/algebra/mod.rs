@@ -23,7 +23,6 @@ mod residues;
 mod ring;
 mod scaling;
 mod spelling;
-mod square;
 mod terms;
 mod tower;
 mod tower_matrix;

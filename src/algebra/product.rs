@@ -1,4 +1,4 @@
-//! Exact sums and products of polynomials over K, for the numerators and denominators of [fractions](super::Fraction).
+//! Exact sums and products of polynomials over K, such as the numerators and denominators of [fractions](super::Fraction).
 
 use super::{Polynomial, PolynomialBuilder, Ring, common_denominator};
 use crate::error::Result;
@@ -6,7 +6,6 @@ use crate::limits::{MAX_EXPONENT, check_number_bits, exponent_overflow};
 use crate::runtime::{Context, Memory};
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
-use std::cmp::Ordering;
 use std::hash::Hash;
 
 impl Polynomial {
@@ -180,13 +179,7 @@ impl Polynomial {
             }
             let order = match (own < self.len(), others < other.len()) {
                 (true, true) => ring.order().compare(self.monomial(own), other.monomial(others)),
-                (is_own, _) => {
-                    if is_own {
-                        Ordering::Greater
-                    } else {
-                        Ordering::Less
-                    }
-                }
+                (is_own, is_other) => is_own.cmp(&is_other),
             };
             let (source, term) = if order.is_ge() { (self, own) } else { (other, others) };
             if order.is_eq() {

@@ -9,6 +9,7 @@ use crate::f4::trace::Placement;
 use crate::quotient::{Lanes, Vector};
 use crate::runtime::Context;
 use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
 
 /// The coefficients of some polynomials, as a straight-line program on their parts.
 ///
@@ -124,38 +125,45 @@ impl<'a> Coefficients<'a> {
 
     /// `order` has all parameters.
     pub fn substitution(&self, order: &[usize], context: Context<'_>) -> Result<Substitution> {
-        let _memory = context.reserve(64 * self.terms())?;
+        let mut memory = context.reserve(96 * self.terms())?;
         let terms = self
             .parts
             .iter()
             .enumerate()
             .flat_map(|(index, part)| part.monomials().map(move |it| (index, it)));
         let mut terms = Vec::from_iter(terms.zip(0u32..));
-        let compare = |a: &(usize, &[u32]), b: &(usize, &[u32]), left: &[usize]| {
-            a.0.cmp(&b.0)
-                .then_with(|| left.iter().rev().map(|&it| a.1[it]).cmp(left.iter().rev().map(|&it| b.1[it])))
+        let last_difference = |a: &[u32], b: &[u32]| order.iter().rposition(|&it| a[it] != b[it]);
+        context.sort(&mut terms, &|((part, a), _), ((other, b), _)| {
+            let compare = |position: usize| a[order[position]].cmp(&b[order[position]]);
+            part.cmp(other).then_with(|| last_difference(a, b).map_or(Ordering::Equal, compare))
+        })?;
+        // Each monomial, and the level at which it joins the one before it.
+        let with_level = |(index, &((part, monomial), _)): (usize, &((usize, &'a [u32]), u32))| {
+            let before = terms[..index].last().filter(|((other, _), _)| *other == part);
+            (monomial, before.and_then(|((_, other), _)| last_difference(monomial, other)))
         };
-        context.sort(&mut terms, &|(a, _), (b, _)| compare(a, b, order))?;
-        let (mut left, terms): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
+        let mut left = Vec::from_iter(terms.iter().enumerate().map(with_level));
         let mut levels = Vec::new();
-        for (done, &parameter) in (1..).zip(order) {
+        for (level, &parameter) in order.iter().enumerate() {
             context.check()?;
-            let mut exponents = Vec::from_iter(left.iter().map(|(_, monomial)| monomial[parameter]));
+            memory.grow(12 * left.len())?;
+            let mut exponents = Vec::from_iter(left.iter().map(|(monomial, _)| monomial[parameter]));
             exponents.sort_unstable();
             exponents.dedup();
-            let choice = |(_, monomial): &(usize, &[u32])| {
+            exponents.shrink_to_fit();
+            let choice = |(monomial, _): &(&[u32], _)| {
                 exponents.partition_point(|&it| it < monomial[parameter]) as u32
             };
             let choices = left.iter().map(choice).collect();
-            let runs = Vec::from_iter(left.chunk_by(|a, b| compare(a, b, &order[done..]).is_eq()));
-            let ends = runs.iter().scan(0, |end, run| {
-                *end += run.len() as u32;
-                Some(*end)
-            });
-            levels.push(Level { parameter, choices, ends: ends.collect(), exponents });
-            left = runs.iter().map(|run| run[0]).collect();
+            let stays = |(_, own): &(_, Option<usize>)| *own != Some(level);
+            let ends = (1..=left.len())
+                .filter(|&end| left.get(end).is_none_or(stays))
+                .map(|end| end as u32)
+                .collect();
+            levels.push(Level { parameter, choices, ends, exponents });
+            left.retain(stays);
         }
-        Ok(Substitution { terms, levels })
+        Ok(Substitution { terms: terms.into_iter().map(|(_, index)| index).collect(), levels })
     }
 
     /// All entries, from the values of the parts. Rejects the members at which a factor vanishes.
@@ -188,6 +196,12 @@ impl<'a> Coefficients<'a> {
 }
 
 impl Substitution {
+    pub fn bytes(&self) -> usize {
+        let entries = |level: &Level| level.exponents.len() + level.choices.len() + level.ends.capacity();
+        4 * (self.terms.len() + self.levels.iter().map(entries).sum::<usize>())
+            + size_of_val(&self.levels[..])
+    }
+
     /// The terms, from the [residues](Coefficients::residues) of each member.
     pub fn start(&self, lanes: &mut Lanes<'_, '_>, residues: &[&[u32]]) -> Result<Vector> {
         lanes.make_room(2 * self.terms.len())?;

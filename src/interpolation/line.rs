@@ -80,6 +80,10 @@ impl Axis {
         Ok(Self { parameter, substitution, nodes: greatest.unwrap_or(0) + 2, degrees, is_bounded })
     }
 
+    pub fn bytes(&self) -> usize {
+        self.substitution.bytes() + 8 * (self.degrees.steps.len() + self.degrees.numerators.len())
+    }
+
     /// About that of putting a point into the inputs.
     pub fn cost_of_point(&self, black_box: BlackBox<'_>) -> f64 {
         black_box.inputs.cost_of_point(&self.substitution)

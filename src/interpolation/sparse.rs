@@ -18,7 +18,7 @@ use crate::arith::univariate::{inverse_mod, mul_mod, vandermonde};
 use crate::error::Result;
 use crate::f4::Rejection;
 use crate::f4::trace::Cost;
-use crate::runtime::Phase;
+use crate::runtime::{Memory, Phase};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use std::sync::Arc;
@@ -44,6 +44,7 @@ pub struct Interpolator<'a> {
     axes: Vec<Axis>,
     /// The values of the parameters that were dropped.
     pub unlucky_points: AtomicUsize,
+    _memory: Memory<'a>,
 }
 
 /// How far one prime has come.
@@ -93,6 +94,7 @@ impl<'a> Interpolator<'a> {
             Err(rejection) => return Ok(Err(rejection)),
         };
         let (parameters, mut axes) = (black_box.inputs.parameters, Vec::new());
+        let mut memory = black_box.context.reserve(0)?;
         for parameter in 0..parameters {
             let mut axis =
                 Axis::new(black_box, &structure, parameter, structure.total_degrees.clone(), parameters > 1)?;
@@ -115,11 +117,12 @@ impl<'a> Interpolator<'a> {
                     Err(rejection) => return Ok(Err(rejection)),
                 }
             }
+            memory.grow(axis.bytes())?;
             axes.push(axis);
         }
         // The last stage has a line for each term in the others, so it should have the highest degrees.
         axes.sort_by_key(|axis| structure.degrees_of_parts(&axis.degrees).max());
-        Ok(Ok(Self { black_box, structure, axes, unlucky_points: AtomicUsize::new(0) }))
+        Ok(Ok(Self { black_box, structure, axes, unlucky_points: AtomicUsize::new(0), _memory: memory }))
     }
 
     /// About that of one prime, if the last stage has so many lines.

@@ -4,7 +4,7 @@
 //! coprime there, and each step uses only earlier ones.
 
 use crate::arith::field::prime::PrimeField;
-use crate::arith::univariate::{div_rem, gcd};
+use crate::arith::univariate::{div_rem, gcd_with_checks};
 use crate::error::Result;
 use crate::runtime::Context;
 use rustc_hash::FxHashMap;
@@ -87,11 +87,12 @@ impl Refinement<'_> {
             if polynomial.len() == 1 {
                 continue;
             }
-            let with_gcd =
-                |(index, &old): (usize, &usize)| (index, gcd(self.field, &self.steps[old].1, polynomial));
-            let Some((index, common)) =
-                self.base.iter().enumerate().map(with_gcd).find(|(_, it)| it.len() > 1)
-            else {
+            let with_gcd = |(index, &old): (usize, &usize)| {
+                gcd_with_checks(self.field, &self.steps[old].1, polynomial, || self.context.check())
+                    .map(|common| (common.len() > 1).then_some((index, common)))
+                    .transpose()
+            };
+            let Some((index, common)) = self.base.iter().enumerate().find_map(with_gcd).transpose()? else {
                 self.base.push(new);
                 continue;
             };

@@ -8,7 +8,7 @@ use crate::arith::field::prime::PrimeField;
 use crate::arith::kernel::LANES;
 use crate::arith::lanes::{Batch, FactoredPrime};
 use crate::arith::univariate::geometric::{Nodes, entrywise};
-use crate::arith::univariate::{div_rem, gcd, mul};
+use crate::arith::univariate::{div_rem, gcd_with_checks, mul};
 use crate::error::{Error, Result};
 use crate::f4::{Rejection, Replayer};
 use crate::quotient::{Lanes, Vector};
@@ -57,7 +57,7 @@ impl BlackBox<'_> {
             }
             let done = count;
             count = more_points(done).next_multiple_of(LANES);
-            memory.resize(12 * count * values.len())?;
+            memory.resize(substitution.bytes() + 12 * count * values.len())?;
             let Some(nodes) = Nodes::new(field, ratio, count) else {
                 return Ok(Err(Rejection::Inadmissible));
             };
@@ -116,9 +116,9 @@ impl BlackBox<'_> {
                 let Some([numerator, new]) = fraction else { return Ok(()) };
                 if new.len() > 1 {
                     common = mul(field, &common, &new);
-                    common_values = nodes.evaluate(&common);
+                    common_values = nodes.evaluate(&common, self.context)?;
                 }
-                let cancelled = gcd(field, &numerator, &common);
+                let cancelled = gcd_with_checks(field, &numerator, &common, || self.context.check())?;
                 let numerator_degree = numerator.len().saturating_sub(cancelled.len());
                 found.push(OnLine { numerator_degree, denominator: div_rem(field, &common, &cancelled).0 });
             }

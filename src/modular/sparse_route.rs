@@ -6,7 +6,7 @@
 use super::{Plan, Solver};
 use crate::algebra::{Algebra, Polynomial, distinct_factors, point_of_place};
 use crate::arith::field::prime::PrimeField;
-use crate::arith::univariate::gcd;
+use crate::arith::univariate::gcd_with_checks;
 use crate::error::{ErrorKind, Result};
 use crate::f4::{FractionSlots, Job};
 
@@ -46,7 +46,8 @@ fn are_coprime(
             }
             (dense[high - low] != 0).then_some(dense)
         };
-        if on_line(a).zip(on_line(b)).is_none_or(|(a, b)| gcd(field, &a, &b).len() > 1) {
+        let Some((a, b)) = on_line(a).zip(on_line(b)) else { return Ok(false) };
+        if gcd_with_checks(field, &a, &b, || algebra.context.check())?.len() > 1 {
             return Ok(false);
         }
     }

@@ -11,7 +11,8 @@ pub fn read(script: &str) -> Problem {
 }
 
 pub fn lines(ring: &Ring, polynomials: &[Polynomial]) -> Vec<String> {
-    let lines = polynomials.iter().map(|polynomial| {
+    let copies = ring.for_output(polynomials, Context::unlimited()).unwrap();
+    let lines = copies.as_deref().unwrap_or(polynomials).iter().map(|polynomial| {
         let mut line = String::new();
         write_polynomial(ring, polynomial, &mut line);
         line

@@ -24,7 +24,13 @@ fn echo(ring: &Ring, text: &str) -> Result<String> {
 
 fn generators(bytes: impl AsRef<[u8]>) -> Result<String> {
     let problem = read_problem(bytes.as_ref(), None, Context::unlimited())?;
-    Ok(problem.generators.iter().map(|g| print(&problem.ring, g)).collect::<Vec<_>>().join(", "))
+    let copies = problem.ring.for_output(&problem.generators, Context::unlimited())?;
+    Ok(copies
+        .unwrap_or(problem.generators)
+        .iter()
+        .map(|g| print(&problem.ring, g))
+        .collect::<Vec<_>>()
+        .join(", "))
 }
 
 #[track_caller]

@@ -66,31 +66,44 @@ impl Nodes {
         self.powers.len()
     }
 
+    /// A long sum for each node.
+    fn convolve(&self, sum: impl Fn(usize) -> u32, context: Context<'_>) -> Result<Vec<u32>> {
+        (0..self.len())
+            .map(|k| if k % 256 == 0 { context.check().map(|()| sum(k)) } else { Ok(sum(k)) })
+            .collect()
+    }
+
+    /// The product of the y − gⁱ, by the q-binomial theorem.
+    fn vanishing_polynomial(&self) -> Vec<u32> {
+        let (field, count) = (self.field, self.len());
+        // That of all nodes but the last, up to a constant.
+        let reversed = Vec::from_iter(self.kernel.iter().rev().copied());
+        let mut shorter = entrywise(field, &reversed, &self.inverse_products);
+        make_monic(field, &mut shorter);
+        mul(field, &shorter, &[field.neg(self.powers[count - 1]), 1])
+    }
+
     /// The polynomial with a value at each node.
     fn interpolate(&self, values: &[u32], context: Context<'_>) -> Result<Vec<u32>> {
         let (field, count) = (self.field, self.len());
-        let convolve = |sum: &dyn Fn(usize) -> u32| -> Result<Vec<u32>> {
-            (0..count)
-                .map(|k| if k % 256 == 0 { context.check().map(|()| sum(k)) } else { Ok(sum(k)) })
-                .collect()
-        };
         let mut weighted = entrywise(field, values, &self.inverse_products);
         weighted.reverse();
-        let newton = convolve(&|k| dot(field, 0, &weighted[count - 1 - k..], &self.kernel[..=k]))?;
+        let newton =
+            self.convolve(|k| dot(field, 0, &weighted[count - 1 - k..], &self.kernel[..=k]), context)?;
         let newton = entrywise(field, &newton, &self.newton_scales);
-        let sums = convolve(&|j| dot(field, 0, &newton[j..], &self.kernel[..count - j]))?;
+        let sums = self.convolve(|j| dot(field, 0, &newton[j..], &self.kernel[..count - j]), context)?;
         let mut polynomial = entrywise(field, &sums, &self.inverse_products);
         trim(&mut polynomial);
         Ok(polynomial)
     }
 
     /// The values of a polynomial that has no more coefficients than there are nodes.
-    pub fn evaluate(&self, polynomial: &[u32]) -> Vec<u32> {
+    pub fn evaluate(&self, polynomial: &[u32], context: Context<'_>) -> Result<Vec<u32>> {
         let (field, scaled) = (self.field, entrywise(self.field, polynomial, &self.inverse_chirp));
         let value = |i: usize| {
             field.mul(dot(field, 0, &scaled, &self.chirp[i..][..scaled.len()]), self.inverse_chirp[i])
         };
-        (0..self.len()).map(value).collect()
+        self.convolve(value, context)
     }
 
     /// A numerator and a monic denominator, from the first long quotient of Euclid's algorithm. `None` if the nodes are too few.
@@ -100,8 +113,7 @@ impl Nodes {
         if remainder.len() + SPARE_NODES <= self.len() {
             return Ok(Some([remainder, cofactor]));
         }
-        let (mut previous, mut previous_cofactor) =
-            (super::vandermonde::with_roots(field, &self.powers), Vec::new());
+        let (mut previous, mut previous_cofactor) = (self.vanishing_polynomial(), Vec::new());
         while remainder.len() + SPARE_NODES >= previous.len() {
             context.check()?;
             let (quotient, next) = div_rem(field, &previous, &remainder);
@@ -138,7 +150,10 @@ mod tests {
                     field.inverse(evaluate(field, &denominator, y)).unwrap(),
                 )
             };
-            assert_eq!(nodes.evaluate(&numerator)[3], evaluate(field, &numerator, nodes.powers[3]));
+            assert_eq!(
+                nodes.evaluate(&numerator, context).unwrap()[3],
+                evaluate(field, &numerator, nodes.powers[3])
+            );
             nodes.reconstruct(&Vec::from_iter(nodes.powers.iter().map(value)), context).unwrap()
         };
         assert_eq!(from(8 + SPARE_NODES), Some([numerator.clone(), denominator.clone()]));

@@ -10,9 +10,13 @@ pub mod vandermonde;
 use super::field::prime::PrimeField;
 use super::kernel::{Kernel, LANES, Simd, Sums, dispatch, sum_of_products};
 use crate::tuning::solve::LEAST_LEN_FOR_KERNEL;
+use std::convert::Infallible;
 
 /// This many products and one residue fit in 64 bits.
 const PRODUCTS_PER_WORD: usize = 16;
+
+/// A gcd finds so many coefficients of a quotient by one division, since each elimination would scale the whole dividend.
+const LONG_QUOTIENT: usize = 256;
 
 /// `a` without its leading zeros.
 pub fn trimmed(a: &[u32]) -> &[u32] {
@@ -196,18 +200,38 @@ impl Elimination {
 
 /// The monic greatest common divisor.
 pub fn gcd(field: PrimeField, a: &[u32], b: &[u32]) -> Vec<u32> {
+    let Ok(gcd) = gcd_with_checks(field, a, b, || Ok::<_, Infallible>(()));
+    gcd
+}
+
+/// The same for long polynomials. `check` is called now and then, and may stop it.
+pub fn gcd_with_checks<E>(
+    field: PrimeField,
+    a: &[u32],
+    b: &[u32],
+    check: impl Fn() -> Result<(), E>,
+) -> Result<Vec<u32>, E> {
     let (mut a, mut b) = (trimmed(a).to_vec(), trimmed(b).to_vec());
     while b.len() > 1 {
         while a.len() >= b.len() {
-            Elimination::new(field, &a, &b).apply(field, &mut a, &b);
+            if a.len() > LONG_QUOTIENT {
+                check()?;
+            }
+            if let Some(start) = a.len().checked_sub(b.len() + LONG_QUOTIENT) {
+                divide(field, &mut a[start..], &b);
+                a.truncate(start + b.len() - 1);
+                trim(&mut a);
+            } else {
+                Elimination::new(field, &a, &b).apply(field, &mut a, &b);
+            }
         }
         std::mem::swap(&mut a, &mut b);
     }
     if !b.is_empty() {
-        return vec![1];
+        return Ok(vec![1]);
     }
     make_monic(field, &mut a);
-    a
+    Ok(a)
 }
 
 /// The inverse of `a`, or `None` if it shares a factor with the modulus, whose degree must be positive.

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::runtime::Context;
 
 /// The product of the z − r.
-pub fn with_roots(field: PrimeField, roots: &[u32]) -> Vec<u32> {
+fn with_roots(field: PrimeField, roots: &[u32]) -> Vec<u32> {
     if roots.len() > 32 {
         let (left, right) = roots.split_at(roots.len() / 2);
         return mul(field, &with_roots(field, left), &with_roots(field, right));

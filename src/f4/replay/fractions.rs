@@ -92,12 +92,8 @@ impl<'a> FractionSlots<'a> {
         }
         let terms = |output: &Placement| {
             let slot = &self.values[output.slot];
-            let is_all = slot.iter().flatten().count() == output.positions.len();
-            output
-                .positions
-                .iter()
-                .map(|&position| slot[position as usize].clone().filter(|_| is_all))
-                .collect()
+            let terms = output.positions.iter().map(|&position| slot[position as usize].clone());
+            (slot.iter().flatten().count() == output.positions.len()).then(|| terms.collect())?
         };
         Ok(trace.outputs.iter().map(terms).collect())
     }

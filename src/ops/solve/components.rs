@@ -82,7 +82,7 @@ impl Attempt<'_, '_> {
         let (context, level) = (self.solver.context, self.level.min(Verification::Exact));
         let (mut length, expected) = (piece.degree(), piece.degree() * piece.multiplicity);
         while length < expected {
-            let mut both = context.map(&basis, |element| element.squared(ring, context))?;
+            let mut both = context.map(&basis, |element| element.times(element, ring, context))?;
             let _memory = context.reserve(both.iter().chain(generators).map(Polynomial::bytes).sum())?;
             both.extend_from_slice(generators);
             basis = self.solver.midway(|solver| basis_at(solver, ring, &both, level))?.0;

@@ -13,7 +13,7 @@ pub(super) fn own_spelling(ring: &Ring) -> Spelling<'_> {
     [ring.field().generators(), ring.parameters(), ring.variables()]
 }
 
-/// Appends a polynomial or a vector, with no line break.
+/// Appends a polynomial or a vector, with no line break. It must have the form that [`Ring::for_output`] gives.
 pub fn write_polynomial(ring: &Ring, polynomial: &Polynomial, out: &mut String) {
     write_terms(ring, own_spelling(ring), polynomial, 0..polynomial.len(), out);
 }

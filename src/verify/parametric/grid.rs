@@ -71,7 +71,7 @@ pub fn origin(field: PrimeField, parameters: usize) -> Vec<u32> {
     (0..parameters).map(|_| random.random_range(0..field.prime())).collect()
 }
 
-/// The number of monomials within the bound.
+/// The number of monomials within the bound, or infinity if they are too many.
 fn count_points(bound: &Bound) -> f64 {
     if bound.total_degree as f64 > MOST_POINTS.sqrt() * 100.0 {
         return f64::INFINITY;
@@ -83,6 +83,10 @@ fn count_points(bound: &Bound) -> f64 {
         (degree as usize + 1..counts.len())
             .rev()
             .for_each(|total| counts[total] -= counts[total - degree as usize - 1]);
+        // Later axes only add to it, and the differences above must stay exact.
+        if counts[counts.len() - 1] > MOST_POINTS {
+            return f64::INFINITY;
+        }
     }
     counts[counts.len() - 1]
 }
@@ -190,8 +194,9 @@ impl<'a> Grid<'a> {
         // A node that counted twice would prove nothing.
         let has_nodes =
             |prime: &FactoredPrime| length(&order[parameters - 1]) < i64::from(prime.field.prime());
-        let _memory =
-            context.reserve(4 * drawn.len() * coefficients.terms() * self.test.ring.field().degree())?;
+        let _memory = context.reserve(
+            substitution.bytes() + 4 * drawn.len() * coefficients.terms() * self.test.ring.field().degree(),
+        )?;
         let residues = context
             .map(drawn, |prime| Ok(coefficients.residues(prime.field).filter(|_| has_nodes(prime))))?;
         let round = Vec::from_iter(

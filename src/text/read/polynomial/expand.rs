@@ -122,7 +122,7 @@ pub fn power<'c>(ring: &Ring, base: Sum<'c>, exponent: u32) -> Result<Sum<'c>> {
         return Err(Error::new(ErrorKind::InvalidInput, "a vector cannot be raised to a power"));
     }
     let budget = Rc::clone(base.budget());
-    let base = base.collect(ring)?;
+    let base = base.with_fractions_added(ring)?.collect(ring)?;
     let shape = Shape::of(ring, &base);
     if shape.degrees.iter().any(|&degree| degree * f64::from(exponent) > f64::from(MAX_EXPONENT)) {
         return Err(exponent_overflow());

@@ -13,7 +13,31 @@ fn within<T>(budget: &Budget, ring: &Ring, work: impl FnOnce(Algebra<'_>) -> Res
     work(Algebra { ring, context: budget.context, spend })
 }
 
+/// Whether two polynomials with parameters are equal, however their fractions are written.
+pub fn have_equal_values(ring: &Ring, [a, b]: [&Polynomial; 2], budget: &Budget) -> Result<bool> {
+    let Some(parameters) = ring.parameter_ring().filter(|_| a.monomials().eq(b.monomials())) else {
+        return Ok(false);
+    };
+    within(budget, parameters, |algebra| {
+        for (a, b) in a.fractions().iter().zip(b.fractions()) {
+            if !Fraction::sum(&[a.clone(), b.negated()], algebra)?.is_zero() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    })
+}
+
 impl<'c> Sum<'c> {
+    /// The same with one denominator for each monomial. Otherwise a power would have one for each way to choose its factors.
+    pub(super) fn with_fractions_added(self, ring: &Ring) -> Result<Self> {
+        if !ring.has_parameters() || self.len() < 2 {
+            return Ok(self);
+        }
+        let budget = Rc::clone(self.budget());
+        Self::from_polynomial(ring, &self.finish(ring, &mut Allocation::new(&budget))?, &budget)
+    }
+
     /// Adds a fraction times a monomial of the ring.
     pub fn push_fraction(&mut self, ring: &Ring, monomial: &[u32], fraction: &Fraction) -> Result<()> {
         let (budget, numerator) = (Rc::clone(self.budget()), &*fraction.numerator);

@@ -2,10 +2,11 @@
 //!
 //! Invariant: a result has Singular's generators in Singular's order, since syzygies and cofactors depend on them.
 
-use crate::algebra::{Polynomial, Ring};
+use crate::algebra::Ring;
 use crate::error::{Error, ErrorKind, Result};
 use crate::text::read::polynomial::budget::Budget;
 use crate::text::read::polynomial::expand::{invert, multiply, power, product};
+use crate::text::read::polynomial::fractions::have_equal_values;
 use crate::text::read::polynomial::functions::derivative;
 use crate::text::read::polynomial::sum::{Sum, stored_bytes};
 use crate::text::read::value::{Entry, Type, Value};
@@ -140,10 +141,7 @@ fn for_each_composition(
 /// What Singular does after a sum or a product: a constant makes the ideal 1; otherwise zeros go, and so do
 /// constant multiples of earlier generators.
 fn compact<'c>(ring: &Ring, list: &Value<'c>) -> Result<Value<'c>> {
-    let is_constant = |polynomial: &Polynomial| {
-        !polynomial.is_zero() && polynomial.monomial(0).iter().all(|&exponent| exponent == 0)
-    };
-    if list.entries().iter().any(|entry| is_constant(entry.polynomial())) {
+    if list.entries().iter().any(|entry| entry.polynomial().is_constant()) {
         let mut whole_ring = list_from(&[list]);
         whole_ring.push_sum(ring, one(ring, list.budget())?)?;
         return Ok(whole_ring);
@@ -182,13 +180,23 @@ fn first_of_each_class<'c>(
     }
     let mut classes: FxHashMap<u64, Vec<Entry<'c>>> = FxHashMap::default();
     let mut kept = list_from(&[list]);
-    for entry in nonzero() {
+    'entries: for entry in nonzero() {
         if counts[&support(entry)] > 1 {
             let own = representative(entry)?;
-            let earlier = classes.entry(FxBuildHasher.hash_one(own.polynomial())).or_default();
+            // Fractions are not in lowest terms, so equal ones need not look alike.
+            let hash = if ring.has_parameters() {
+                FxBuildHasher.hash_one(support(entry))
+            } else {
+                FxBuildHasher.hash_one(own.polynomial())
+            };
+            let earlier = classes.entry(hash).or_default();
             list.budget().spend(earlier.len())?;
-            if earlier.contains(&own) {
-                continue;
+            for other in earlier.iter() {
+                if own == *other
+                    || have_equal_values(ring, [&own, other].map(Entry::polynomial), list.budget())?
+                {
+                    continue 'entries;
+                }
             }
             earlier.push(own);
         }
