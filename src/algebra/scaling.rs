@@ -12,6 +12,7 @@ use crate::runtime::Context;
 use crate::tuning::parameters::MOST_UNKNOWN_WEIGHTS;
 use rug::Integer;
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 /// For the parameters, then the variables, and then the components from 0 on.
@@ -221,25 +222,26 @@ impl<'r> Scaling<'r> {
                 let mut wanted = Vec::from_iter(self.gradings.iter().map(missing));
                 let mut denominator = Factored::default();
                 for (factor, exponent) in fraction.denominator.powers() {
-                    if !factors.contains_key(&Arc::as_ptr(factor)) {
-                        let least = self.greatest_weights(factor);
-                        factors
-                            .insert(Arc::as_ptr(factor), (self.homogenised(factor, &least)?.into(), least));
-                    }
-                    let (factor, weights) = &factors[&Arc::as_ptr(factor)];
+                    let (factor, weights) = match factors.entry(Arc::as_ptr(factor)) {
+                        Entry::Occupied(known) => known.into_mut(),
+                        Entry::Vacant(new) => {
+                            let least = self.greatest_weights(factor);
+                            new.insert((self.homogenised(factor, &least)?.into(), least))
+                        }
+                    };
                     denominator.push(factor, (*exponent).into())?;
-                    wanted.iter_mut().zip(weights).for_each(|(wanted, weight)| *wanted += weight * *exponent);
+                    wanted
+                        .iter_mut()
+                        .zip(&*weights)
+                        .for_each(|(wanted, weight)| *wanted += weight * *exponent);
                 }
                 let least = self.greatest_weights(&fraction.numerator);
-                for (index, least) in least
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(index, least)| *least > wanted[*index])
-                    .collect::<Vec<_>>()
-                {
-                    denominator
-                        .push(&parameters[index], self.exponent(index, &least - &wanted[index])?.into())?;
-                    wanted[index] = least;
+                for (grading, (wanted, least)) in wanted.iter_mut().zip(least).enumerate() {
+                    if least > *wanted {
+                        denominator
+                            .push(&parameters[grading], self.exponent(grading, &least - &*wanted)?.into())?;
+                        *wanted = least;
+                    }
                 }
                 terms.push((
                     monomial,
