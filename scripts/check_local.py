@@ -2,13 +2,11 @@
 
 import subprocess
 import sys
-from collections import Counter
 
 from scripts import singular
 from scripts.local_cases import Case, random_case
-from scripts.random_campaign import MismatchError, campaign_parser
+from scripts.random_campaign import MismatchError, campaign_parser, judge_cases
 
-LEVELS = ("exact", "modular", "proof")
 OUR_SECONDS, SINGULARS_SECONDS = 2, 0.3
 # Singular is too slow on about a seventh of the cases.
 MOST_SKIPPED = 0.35
@@ -55,7 +53,8 @@ def comparison(case: Case, basis: list[str], info: list[str], forms: list[str]) 
     """
 
 
-def judge(command: list[str], case: Case, session: singular.Session) -> str:
+def judge(command: list[str], seed: int, session: singular.Session) -> str:
+    case = random_case(seed)
     start = f"""option(noredefine); {case.script} int k; int below_one = 0;
     for (k = 1; k <= nvars(R); k++) {{ below_one = below_one + (leadmonom(1 + var(k)) == 1); }}
     if (below_one && attrib(R, "global")) {{ "misread"; }} else {{ def S = std(I); }}"""
@@ -79,26 +78,14 @@ def judge(command: list[str], case: Case, session: singular.Session) -> str:
     return "too hard for Singular" if faults is None else f"agreed, {case.kind}"
 
 
+def describe(seed: int) -> str:
+    case = random_case(seed)
+    return f"{case.script}// {case.dividends[1]}"
+
+
 def main() -> int:
-    parser = campaign_parser("check_local", __doc__, 150)
-    arguments = parser.parse_args()
-    verdicts = Counter[str]()
-    with singular.Session() as session:
-        for seed in range(arguments.seed, arguments.seed + arguments.count):
-            case, level = random_case(seed), LEVELS[seed % len(LEVELS)]
-            flags = f"--seed {seed} --threads {1 + (seed % 5 == 0)} --timeout {OUR_SECONDS} --verify {level}"
-            try:
-                verdict = judge([arguments.nfgb, *flags.split()], case, session)
-            except (MismatchError, singular.SingularError) as fault:
-                print(f"FAILED: {fault}\n// nfgb {flags}\n{case.script}// {case.dividends[1]}", flush=True)
-                session.stop()
-                verdict = "failed"
-            if verdict.startswith("skipped"):
-                print(f"// {verdict}: nfgb {flags}\n{case.script}// {case.dividends[1]}", flush=True)
-            verdicts[verdict] += 1
-    print(", ".join(f"{name}: {count}" for name, count in sorted(verdicts.items())))
-    agreed = sum(count for name, count in verdicts.items() if name.startswith("agreed"))
-    return int(verdicts["failed"] > 0 or agreed < (1 - MOST_SKIPPED) * verdicts.total())
+    arguments = campaign_parser("check_local", __doc__, 150).parse_args()
+    return judge_cases(arguments, judge, describe, OUR_SECONDS, MOST_SKIPPED)
 
 
 if __name__ == "__main__":

@@ -6,12 +6,11 @@ also be the very text that Singular prints, where it finds that in time.
 
 import subprocess
 import sys
-from collections import Counter
 from dataclasses import dataclass
 from random import Random
 
 from scripts import singular
-from scripts.random_campaign import MismatchError, campaign_parser
+from scripts.random_campaign import MismatchError, campaign_parser, judge_cases
 from scripts.random_ideals import (
     FIELDS,
     ORDERS,
@@ -23,7 +22,6 @@ from scripts.random_ideals import (
 )
 from scripts.specialise import Point
 
-LEVELS = ("exact", "modular", "proof")
 OUR_SECONDS, SINGULARS_SECONDS, TEXT_SECONDS = 3, 2, 0.1
 MOST_SKIPPED = 0.05
 EXHAUSTED = 3
@@ -104,7 +102,8 @@ def singulars_text(case: Case, session: singular.Session) -> list[str] | None:
     return session.run(script, TEXT_SECONDS)
 
 
-def judge(command: list[str], case: Case, seed: int, session: singular.Session) -> str:
+def judge(command: list[str], seed: int, session: singular.Session) -> str:
+    case = random_case(seed)
     done = subprocess.run(
         [*command, *case.flags], input=case.script, capture_output=True, text=True, check=False
     )
@@ -126,26 +125,14 @@ def judge(command: list[str], case: Case, seed: int, session: singular.Session) 
     return "agreed in every byte"
 
 
+def describe(seed: int) -> str:
+    case = random_case(seed)
+    return f"{case.script}// {case.flags}"
+
+
 def main() -> int:
     arguments = campaign_parser("check_parameters", __doc__, 5000).parse_args()
-    verdicts = Counter[str]()
-    with singular.Session() as session:
-        for seed in range(arguments.seed, arguments.seed + arguments.count):
-            case, level = random_case(seed), LEVELS[seed % len(LEVELS)]
-            flags = f"--seed {seed} --threads {1 + (seed % 5 == 0)} --timeout {OUR_SECONDS} --verify {level}"
-            story = f"nfgb {flags} {case.flags}\n{case.script}"
-            try:
-                verdict = judge([arguments.nfgb, *flags.split()], case, seed, session)
-            except (MismatchError, singular.SingularError) as fault:
-                print(f"FAILED: {str(fault)[:2000]}\n// {story}", flush=True)
-                session.stop()
-                verdict = "failed"
-            if verdict.startswith("skipped"):
-                print(f"// {verdict}: {story}", flush=True)
-            verdicts[verdict] += 1
-    print(", ".join(f"{name}: {count}" for name, count in sorted(verdicts.items())))
-    agreed = sum(count for name, count in verdicts.items() if name.startswith("agreed"))
-    return int(verdicts["failed"] > 0 or agreed < (1 - MOST_SKIPPED) * verdicts.total())
+    return judge_cases(arguments, judge, describe, OUR_SECONDS, MOST_SKIPPED)
 
 
 if __name__ == "__main__":

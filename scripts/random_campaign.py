@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from pathlib import Path
 
 from scripts import check_basis, singular
@@ -103,6 +104,33 @@ def campaign_parser(module: str, description: str | None, count: int) -> argpars
     parser.add_argument("--count", type=int, default=count, help="the number of random cases")
     parser.add_argument("--seed", type=int, default=0, help="of the first case; the others count on")
     return parser
+
+
+def judge_cases(
+    arguments: argparse.Namespace,
+    judge: Callable[[list[str], int, singular.Session], str],
+    describe: Callable[[int], str],
+    seconds: int,
+    most_skipped: float,
+) -> int:
+    """Has `judge` give a verdict on the case of each seed, at the levels in turn. Returns the exit status."""
+    verdicts = Counter[str]()
+    with singular.Session() as session:
+        for seed in range(arguments.seed, arguments.seed + arguments.count):
+            level = LEVELS[seed % len(LEVELS)]
+            flags = f"--seed {seed} --threads {1 + (seed % 5 == 0)} --timeout {seconds} --verify {level}"
+            try:
+                verdict = judge([arguments.nfgb, *flags.split()], seed, session)
+            except (MismatchError, singular.SingularError) as fault:
+                print(f"FAILED: {str(fault)[:2000]}\n// nfgb {flags}\n{describe(seed)}", flush=True)
+                session.stop()
+                verdict = "failed"
+            if verdict.startswith("skipped"):
+                print(f"// {verdict}: nfgb {flags}\n{describe(seed)}", flush=True)
+            verdicts[verdict] += 1
+    print(", ".join(f"{name}: {count}" for name, count in sorted(verdicts.items())))
+    agreed = sum(count for name, count in verdicts.items() if name.startswith("agreed"))
+    return int(verdicts["failed"] > 0 or agreed < (1 - most_skipped) * verdicts.total())
 
 
 def main() -> int:
