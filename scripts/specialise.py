@@ -8,6 +8,7 @@ import argparse
 import random
 import re
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -64,8 +65,6 @@ class Point:
 
         @cache
         def power(factor: str) -> int:
-            if factor[0].isdigit():
-                return reducer.integer(factor)
             name, _, exponent = factor.partition("^")
             return pow(self.values[name], int(exponent or 1), self.prime)
 
@@ -74,7 +73,8 @@ class Point:
             for sign, term in FACTOR.findall(match[1]):
                 value = -1 if sign == "-" else 1
                 for factor in term.split("*"):
-                    value = value * power(factor) % self.prime
+                    residue = reducer.integer(factor) if factor[0].isdigit() else power(factor)
+                    value = value * residue % self.prime
                 total += value
             return str(total % self.prime)
 
@@ -83,7 +83,7 @@ class Point:
             line, count = INNERMOST.subn(of_bracket, line)
         return re.sub(r"(?<![\w^])[0-9]{10,}", lambda match: str(reducer.integer(match[0])), line)
 
-    def comparison(self, kind: str, lines: list[str], expected: str, is_basis: bool = True) -> str:
+    def comparison(self, kind: str, lines: Iterable[str], expected: str, is_basis: bool = True) -> str:
         """Statements that print `different` unless the lines are that list, or its reduced basis."""
         wanted = f"simplify(std({expected}), 1 + 2)" if is_basis else expected
         return f"""{self.script}
@@ -95,7 +95,7 @@ class Point:
         if (@found != ncols(@ours) || @found != ncols(@theirs)) {{ "different"; }}"""
 
 
-def is_right(source: str, lines: list[str], timeout: float | None) -> bool:
+def is_right(source: str, lines: Iterable[str], timeout: float | None) -> bool:
     """Whether the lines are the reduced basis of a problem's input, at one random point."""
     kind, name = singular.last_input(source)
     point = Point.of(source, random.Random())
@@ -116,8 +116,10 @@ def main() -> int:
     parser.add_argument("--timeout", type=float, help="seconds for Singular")
     arguments = parser.parse_args()
     try:
-        lines = arguments.answer.read_text().split()
-        is_equal = is_right(arguments.problem.read_text(), lines, arguments.timeout)
+        # An answer can have gigabytes, so only one line is held.
+        with arguments.answer.open() as answer:
+            lines = filter(None, map(str.strip, answer))
+            is_equal = is_right(arguments.problem.read_text(), lines, arguments.timeout)
     except (singular.SingularError, MalformedError) as fault:
         print(f"no verdict: {fault}")
         return 2
