@@ -43,13 +43,7 @@ impl Ideal {
     /// # Ok::<(), nfgb::Error>(())
     /// ```
     pub fn read(problem: &[u8], options: &Options) -> Result<Self> {
-        let ideal = Problem::read(problem, None, options)?.into_plain_ideal()?;
-        // Those who call this expect numbers for coefficients.
-        let Some(name) = ideal.ring.parameters().first() else { return Ok(ideal) };
-        let message = format!(
-            "missing minpoly: `{name}` has no minimal polynomial; `nf_ideal_read_named` and `Problem::read` take it for a parameter"
-        );
-        Err(Error::new(ErrorKind::Unsupported, message))
+        Problem::read(problem, None, options)?.refuse_parameters()?.into_plain_ideal()
     }
 
     /// The ring that the ideal lies in.

@@ -23,6 +23,7 @@ pub struct Problem {
     operations: Vec<text::Operation<Ideal>>,
     has_known_generators: bool,
     warnings: Vec<String>,
+    place: Option<(usize, usize)>,
 }
 
 /// A command of a script, such as `eliminate`, with all its arguments but the first.
@@ -35,7 +36,7 @@ impl Problem {
     pub fn read(file: &[u8], name: Option<&str>, options: &Options) -> Result<Self> {
         let problem = options
             .run_on_text(Phase::Input, file.len(), |context| text::read_problem(file, name, context))?;
-        let text::Problem { ring, generators, rank, operations, has_known_generators, mut warnings } =
+        let text::Problem { ring, generators, rank, operations, has_known_generators, mut warnings, place } =
             problem;
         let ring = Ring::wrapping(ring);
         let ideal_of =
@@ -49,7 +50,7 @@ impl Problem {
             operation.try_map(|Generators { polynomials, rank }| Ok(ideal_of(polynomials, rank)))
         };
         let operations = operations.into_iter().map(convert).collect::<Result<_>>()?;
-        Ok(Self { ideal: ideal_of(generators, rank), operations, has_known_generators, warnings })
+        Ok(Self { ideal: ideal_of(generators, rank), operations, has_known_generators, warnings, place })
     }
 
     /// The same problem in the ring that [`Ring::with_radicals`] gives, so that it can be asked about these polynomials.
@@ -94,6 +95,19 @@ impl Problem {
     /// The places where the file may not mean to Singular what it means here, each with its line and column.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// For callers who expect numbers for coefficients.
+    pub(super) fn refuse_parameters(self) -> Result<Self> {
+        let Some(name) = self.ideal.ring.parameters().first() else { return Ok(self) };
+        let message = format!(
+            "missing minpoly: `{name}` has no minimal polynomial; `nf_ideal_read_named` and `Problem::read` take it for a parameter"
+        );
+        let error = Error::new(ErrorKind::Unsupported, message);
+        Err(match self.place {
+            Some((line, column)) => error.at(line, column),
+            None => error,
+        })
     }
 
     pub(crate) fn into_plain_ideal(self) -> Result<Ideal> {

@@ -16,6 +16,8 @@ pub struct Problem {
     pub has_known_generators: bool,
     /// Where the text may not mean to Singular, or to its author, what it means here.
     pub warnings: Vec<String>,
+    /// The line and the column at which a script gives the generators.
+    pub place: Option<(usize, usize)>,
 }
 
 /// The second argument of an operation.
@@ -44,6 +46,7 @@ impl Problem {
             rank: 0,
             operations: Vec::new(),
             has_known_generators: true,
+            place: None,
             warnings: Vec::new(),
         }
     }

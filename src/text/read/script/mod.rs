@@ -117,10 +117,17 @@ fn read_once<'t>(
     let scanner = script.scanner.clone();
     let Candidate { ring: own_ring, value, position, .. } = script.into_input(&ring)?;
     drop(ring);
-    problem(Rc::unwrap_or_clone(own_ring), value, warnings).map_err(|error| scanner.place(position, error))
+    let place = Some(scanner.line_and_column(position));
+    problem(Rc::unwrap_or_clone(own_ring), value, warnings, place)
+        .map_err(|error| scanner.place(position, error))
 }
 
-fn problem<'c>(ring: Ring, value: Rc<Value<'c>>, warnings: Vec<String>) -> Result<Problem> {
+fn problem<'c>(
+    ring: Ring,
+    value: Rc<Value<'c>>,
+    warnings: Vec<String>,
+    place: Option<(usize, usize)>,
+) -> Result<Problem> {
     let mut value = Rc::try_unwrap(value).or_else(|shared| shared.copy())?;
     let mut keeper = Allocation::new(value.budget());
     let (has_known_generators, operations) = (value.has_known_entries, std::mem::take(&mut value.operations));
@@ -138,7 +145,7 @@ fn problem<'c>(ring: Ring, value: Rc<Value<'c>>, warnings: Vec<String>) -> Resul
     let operations = operations.into_iter().map(|it| it.try_map(|operand| generators_of(operand.copy()?)));
     let operations = operations.collect::<Result<_>>()?;
     let Generators { polynomials: generators, rank } = generators_of(value)?;
-    Ok(Problem { ring, generators, rank, operations, has_known_generators, warnings })
+    Ok(Problem { ring, generators, rank, operations, has_known_generators, warnings, place })
 }
 
 impl<'t, 'c> Script<'t, 'c> {
