@@ -2,6 +2,7 @@
 
 use super::{Basis, Ideal, Options, Ring};
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{MAX_GENERATORS, too_large};
 use crate::runtime::Phase;
 use crate::text::{self, Generators};
 use std::sync::Arc;
@@ -97,13 +98,18 @@ impl Problem {
         &self.warnings
     }
 
-    /// For callers who expect numbers for coefficients.
+    /// For callers who expect numbers for coefficients, and so take every name in the field for a generator.
     pub(super) fn refuse_parameters(self) -> Result<Self> {
-        let Some(name) = self.ideal.ring.parameters().first() else { return Ok(self) };
-        let message = format!(
-            "missing minpoly: `{name}` has no minimal polynomial; `nf_ideal_read_named` and `Problem::read` take it for a parameter"
-        );
-        let error = Error::new(ErrorKind::Unsupported, message);
+        let ring = &self.ideal.ring;
+        let Some(name) = ring.parameters().first() else { return Ok(self) };
+        let error = if ring.0.field().generators().len() + ring.parameters().len() > MAX_GENERATORS {
+            too_large("the number of generators", MAX_GENERATORS)
+        } else {
+            let message = format!(
+                "missing minpoly: `{name}` has no minimal polynomial; `nf_ideal_read_named` and `Problem::read` take it for a parameter"
+            );
+            Error::new(ErrorKind::Unsupported, message)
+        };
         Err(match self.place {
             Some((line, column)) => error.at(line, column),
             None => error,

@@ -54,11 +54,14 @@ pub fn characteristic(scanner: &mut Scanner, integers: &Integers) -> Result<()> 
 
 /// Takes the names of a field's generators.
 pub fn generator_list(scanner: &mut Scanner, integers: &Integers) -> Result<Vec<String>> {
+    field_names(scanner, integers, "the number of generators", MAX_GENERATORS)
+}
+
+fn field_names(scanner: &mut Scanner, integers: &Integers, what: &str, limit: usize) -> Result<Vec<String>> {
     let start = scanner.start();
     let names = variable_list(scanner, integers)?;
-    if names.len() > MAX_GENERATORS + MAX_PARAMETERS {
-        let limits = format!("{MAX_GENERATORS} and {MAX_PARAMETERS}");
-        return Err(scanner.place(start, too_large("the number of generators and parameters", limits)));
+    if names.len() > limit {
+        return Err(scanner.place(start, too_large(what, limit)));
     }
     if let Some((_, name)) = names.iter().enumerate().find(|&(index, name)| names[..index].contains(name)) {
         let message = format!("duplicate generator: {} is declared twice", quote(name));
@@ -255,7 +258,8 @@ pub fn declaration(scanner: &mut Scanner, integers: &Integers, context: Context)
     let mut generators = Vec::new();
     if is_bracketed {
         if scanner.eat(',') {
-            generators = generator_list(scanner, integers)?;
+            let what = "the number of generators and parameters";
+            generators = field_names(scanner, integers, what, MAX_GENERATORS + MAX_PARAMETERS)?;
         }
         scanner.expect(')')?;
     }
