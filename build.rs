@@ -7,6 +7,13 @@ fn main() {
     // The tests ask the `cc` crate for this target's C compiler.
     println!("cargo::rustc-env=NFGB_TARGET={}", env::var("TARGET").unwrap_or_default());
     let target = |part: &str| env::var(format!("CARGO_CFG_TARGET_{part}")).unwrap_or_default();
+    // `runtime/gmp.rs` names routines that only this build of GMP has. Another crate may have asked for the system's.
+    println!("cargo::rustc-check-cfg=cfg(bundled_gmp_for_x86_64)");
+    let is_bundled =
+        env::var_os("DEP_GMP_LIB_DIR").is_some_and(|it| PathBuf::from(it).join("libgmp.a").exists());
+    if is_bundled && [target("OS"), target("ARCH"), target("POINTER_WIDTH")] == ["linux", "x86_64", "64"] {
+        println!("cargo::rustc-cfg=bundled_gmp_for_x86_64");
+    }
     // The soname's number changes only if the ABI breaks.
     let (link_name, soname) = match target("OS").as_str() {
         "linux" => ("libnfgb.so", "libnfgb.so.0"),

@@ -4,6 +4,8 @@
 //! runs on the calling thread alone; rayon is reached only through [`Context`], never its global pool.
 
 mod context;
+#[cfg(bundled_gmp_for_x86_64)]
+mod gmp;
 mod machine;
 pub mod pages;
 mod pool;

@@ -53,6 +53,8 @@ pub fn run<T: Send>(
     callback: Option<&mut dyn FnMut(&Progress) -> bool>,
     job: impl FnOnce(Context<'_>) -> Result<T> + Send,
 ) -> Result<T> {
+    #[cfg(bundled_gmp_for_x86_64)]
+    super::gmp::choose_routines();
     let state = State::new(limits.memory, limits.reporting);
     let watch = Watch::new(&state, limits, callback);
     let poll = || watch.poll();
