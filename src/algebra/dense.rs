@@ -143,7 +143,7 @@ impl Dense {
         let exponents = terms.iter().flat_map(|&(power, _)| [power as u32, 0]).collect();
         let coordinates = Vec::from_iter(terms.into_iter().flat_map(|(_, element)| element));
         let lowest = |some: &[&Integer]| {
-            Fractions::in_lowest_terms(some.iter().copied().cloned().collect(), lead, context)
+            Fractions::in_lowest_terms(some.iter().copied().cloned().collect(), lead, lead, context)
         };
         let parts = context.map(coordinates.chunks(CANCELLED_TOGETHER), lowest)?;
         let Fractions { numerators, indices, denominators } =

@@ -1,9 +1,11 @@
 //! Division of many elements of Z[a] by one, as an integer matrix over one denominator.
 
 use super::NumberField;
+use crate::arith::divisors::{keep_divisors_of, make_coprime};
 use crate::arith::linear::first_row_of_inverse;
 use crate::error::Result;
 use crate::runtime::Context;
+use crate::tuning::arith::CHEAP_GCD_BITS;
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -12,6 +14,8 @@ pub struct Division {
     rows: Vec<Vec<Integer>>,
     /// Positive.
     denominator: Integer,
+    /// A divisor of that, modulo which the coordinates of any quotient are unit multiples of its first.
+    proportional: Integer,
 }
 
 /// The rows ℓ^(d−1)·a^i·`element`, for i < d. With ℓ the leading coefficient of f, they are integral.
@@ -29,6 +33,24 @@ pub(super) fn multiples(field: &NumberField, element: &[Integer]) -> Vec<Vec<Int
     rows
 }
 
+/// The part of `denominator` modulo which every row is a multiple of the first, and the entries of that are units. The norm of a
+/// random divisor has just one pole over each large prime, so this is nearly all of it.
+fn proportional_part(rows: &[Vec<Integer>], denominator: &Integer, context: Context<'_>) -> Result<Integer> {
+    if denominator.significant_bits() <= CHEAP_GCD_BITS {
+        return Ok(1.into());
+    }
+    let (mut part, first) = (denominator.clone(), &rows[0]);
+    let product = first.iter().fold(Integer::from(1), |product, entry| product * entry % denominator);
+    make_coprime(&mut part, &product);
+    for row in &rows[1..] {
+        for (entry, of_first) in row.iter().zip(first).skip(1) {
+            context.check()?;
+            keep_divisors_of(&mut part, &(Integer::from(entry * &first[0]) - &row[0] * of_first));
+        }
+    }
+    Ok(part)
+}
+
 impl Division {
     /// `divisor` has d coordinates, and is not zero.
     pub fn new(field: &NumberField, divisor: &[Integer], context: Context<'_>) -> Result<Self> {
@@ -39,7 +61,23 @@ impl Division {
         let content = rows.iter().flatten().fold(determinant.clone().abs(), |content, x| content.gcd(x));
         let content = if determinant < 0 { -content } else { content };
         rows.iter_mut().flatten().for_each(|x| x.div_exact_mut(&content));
-        Ok(Self { rows, denominator: determinant.div_exact(&content) })
+        let denominator = determinant.div_exact(&content);
+        Ok(Self { proportional: proportional_part(&rows, &denominator, context)?, rows, denominator })
+    }
+
+    /// A divisor of their denominator that has all which can cancel from some results of [`Self::apply`]. It is mostly short, and
+    /// takes one long product for each element, where a gcd with the denominator takes one for each coordinate.
+    pub fn cancellable(
+        &self,
+        (coordinates, denominator): &(Vec<Integer>, Integer),
+        context: Context<'_>,
+    ) -> Result<Integer> {
+        let mut product = Integer::from(1);
+        for element in coordinates.chunks(self.rows.len()).filter(|it| !it.iter().all(Integer::is_zero)) {
+            context.check()?;
+            product = product * &element[0] % &self.proportional;
+        }
+        Ok(product.gcd(&self.proportional) * Integer::from(denominator.div_exact_ref(&self.proportional)))
     }
 
     /// Divides elements given as coordinates, end to end, over a common denominator.
@@ -63,6 +101,7 @@ impl Division {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use rand::{Rng, SeedableRng, rngs::SmallRng};
     use rug::Rational;
 
     #[test]
@@ -81,5 +120,33 @@ mod tests {
             let product = field.mul(&quotient, &divisor.map(Rational::from), context).unwrap();
             assert_eq!(product, [3, -8, 1].map(|n| Rational::from((n, 5))));
         }
+    }
+
+    #[test]
+    fn all_that_cancels_is_found_in_the_first_coordinates() {
+        let (context, mut random) = (Context::unlimited(), SmallRng::seed_from_u64(1));
+        let field = NumberField::new("a".into(), [7, -1, 3, 6].map(Into::into).to_vec()).unwrap();
+        let mut element = |bits: u32| [0; 3].map(|_| Rational::from(random.random::<i64>() >> (64 - bits)));
+        let integers =
+            |it: &[Rational]| Vec::from_iter(it.iter().map(|it| (it.clone() * 36u32).numer().clone()));
+        let (mut shortened, mut cancelled) = (0, 0);
+        for _ in 0..50 {
+            // The first dividend shares a factor with the divisor.
+            let (shared, other) = (element(12), element(60));
+            let mut multiple = |bits| integers(&field.mul(&shared, &element(bits), context).unwrap());
+            let division = Division::new(&field, &multiple(60), context).unwrap();
+            let dividends = [multiple(20), vec![Integer::new(); 3], integers(&other)].concat();
+            let quotients = division.apply((dividends, 30.into()), context).unwrap();
+            let (cancellable, denominator) =
+                (division.cancellable(&quotients, context).unwrap(), &quotients.1);
+            assert!(denominator.is_divisible(&cancellable));
+            for numerator in quotients.0.iter().filter(|it| !it.is_zero()) {
+                let gcd = numerator.clone().gcd(denominator);
+                assert!(cancellable.is_divisible(&gcd));
+                cancelled += usize::from(gcd.significant_bits() > 30);
+            }
+            shortened += usize::from(cancellable.significant_bits() + 100 < denominator.significant_bits());
+        }
+        assert!(shortened > 40 && cancelled > 100, "{shortened}, {cancelled}");
     }
 }

@@ -1,5 +1,6 @@
 //! Arithmetic that knows nothing of multivariate polynomials.
 
+pub mod divisors;
 pub mod field;
 pub mod ideal_lattice;
 pub mod integer_polynomials;

@@ -5,6 +5,7 @@
 //! from D^d to D. Invariant: a [`SimplePoles`] has been checked on every coefficient.
 
 use crate::algebra::{NumberField, Polynomial};
+use crate::arith::divisors::{keep_divisors_of, make_coprime};
 use crate::error::Result;
 use crate::runtime::Context;
 use crate::tuning::exact_test::LEAST_BITS_FOR_POLES;
@@ -16,23 +17,6 @@ use rug::{Assign, Integer};
 pub struct SimplePoles {
     pub modulus: Integer,
     pub root: Integer,
-}
-
-/// Removes from `modulus` every prime that divides `other`.
-fn make_coprime(modulus: &mut Integer, other: &Integer) {
-    let mut shared = Integer::from(modulus.gcd_ref(other));
-    while shared != 1 {
-        modulus.div_exact_mut(&shared);
-        shared = shared.square().gcd(modulus);
-    }
-}
-
-/// Removes from `modulus` every prime whose whole power there does not divide `residue`.
-fn keep_divisors_of(modulus: &mut Integer, residue: &Integer) {
-    if !residue.is_divisible(modulus) {
-        let failing = modulus.clone().div_exact(&Integer::from(modulus.gcd_ref(residue)));
-        make_coprime(modulus, &failing);
-    }
 }
 
 /// The coordinates of a polynomial, times their common denominator.

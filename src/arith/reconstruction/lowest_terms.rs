@@ -16,12 +16,14 @@ pub struct Fractions {
 }
 
 impl Fractions {
+    /// `cancellable` divides the denominator, and is a multiple of its gcd with each numerator that is not zero.
     pub fn in_lowest_terms(
         mut numerators: Vec<Integer>,
         denominator: &Integer,
+        cancellable: &Integer,
         context: Context<'_>,
     ) -> Result<Self> {
-        let canceller = Canceller::new(denominator);
+        let canceller = Canceller::new(cancellable);
         let mut indices = Vec::with_capacity(numerators.len());
         let mut denominators = vec![Integer::from(1)];
         let mut index_of_gcd: FxHashMap<Integer, u32> = FxHashMap::default();

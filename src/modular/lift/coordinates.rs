@@ -110,12 +110,15 @@ impl Reconstruction<'_> {
     /// The coordinates of some consecutive terms.
     fn fractions(&self, coordinates: Range<usize>, tools: &Tools<'_>) -> Result<Option<Fractions>> {
         let residues = self.residues(coordinates, tools);
-        let Some(mut cleared) = self.integers(&residues, tools)? else { return Ok(None) };
-        if let Some(division) = tools.division {
-            cleared = division.apply(cleared, self.context)?;
-        }
-        let (numerators, denominator) = cleared;
-        Fractions::in_lowest_terms(numerators, &denominator, self.context).map(Some)
+        let Some(cleared) = self.integers(&residues, tools)? else { return Ok(None) };
+        let (cancellable, (numerators, denominator)) = match tools.division {
+            Some(division) => {
+                let quotients = division.apply(cleared, self.context)?;
+                (division.cancellable(&quotients, self.context)?, quotients)
+            }
+            None => (cleared.1.clone(), cleared),
+        };
+        Fractions::in_lowest_terms(numerators, &denominator, &cancellable, self.context).map(Some)
     }
 
     /// For each coordinate of the polynomial times its algebraic denominator, the residues modulo the needed primes.
