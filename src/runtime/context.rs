@@ -154,6 +154,11 @@ impl<'a> Context<'a> {
         self.threads
     }
 
+    /// The same call, for work that stays on the current thread.
+    pub fn alone(self) -> Self {
+        Self { threads: 1, ..self }
+    }
+
     /// Accounts for `bytes` until the result is dropped. Ask before allocating.
     pub fn reserve(&self, bytes: usize) -> Result<Memory<'a>> {
         let mut memory = Memory { state: self.state, bytes: 0 };

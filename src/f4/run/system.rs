@@ -16,6 +16,7 @@ use crate::f4::symbolic::shape::Shape;
 use crate::f4::{Goal, Job, Part};
 use crate::runtime::Context;
 use crate::tuning::f4::{DETOUR_ADVANTAGE, FIRST_ROUTE_BUDGET, ROUTE_BUDGET_GROWTH};
+use std::sync::{Mutex, PoisonError};
 
 /// A job, ready to be run at any place.
 pub struct System<'a> {
@@ -51,7 +52,13 @@ pub struct Runs {
 struct Attempt {
     request: Request,
     route: Route,
+}
+
+/// How far the direct route has come.
+struct Turns {
+    /// That of its last turn.
     budget: u64,
+    outcome: Option<Result<Runs>>,
 }
 
 impl<'a> System<'a> {
@@ -76,57 +83,76 @@ impl<'a> System<'a> {
         Self { job, kernel, order, strategy, route, budget: u64::MAX }
     }
 
-    /// Runs the job at places that divide no denominator. Without a known route, the routes take turns with
-    /// growing budgets, and the first to finish is returned.
+    /// Runs the job at places that divide no denominator.
     pub fn run(&self, request: Request, context: Context<'_>) -> Result<Runs> {
-        let mut only_route = self.route;
-        let mut budget = FIRST_ROUTE_BUDGET;
-        loop {
-            for (route, budget) in
-                [(Route::Direct, budget), (Route::Detour, budget.saturating_mul(DETOUR_ADVANTAGE))]
-            {
-                let attempt = match only_route {
-                    Some(route) => Attempt { request, route, budget: self.budget },
-                    None => Attempt { request, route, budget },
-                };
-                match self.attempt(attempt, context) {
-                    Ok(Some(runs)) => return Ok(runs),
-                    Ok(None) if only_route.is_some() => return Err(Error::over_budget()),
-                    Ok(None) => {}
-                    // Homogenising can pass the exponent limit where the basis does not. The direct route has no
-                    // such excuse, and the detour would only creep towards the same exponent.
-                    Err(error)
-                        if error.kind() == ErrorKind::TooLarge
-                            && only_route.is_none()
-                            && route == Route::Detour =>
-                    {
-                        only_route = Some(Route::Direct);
-                    }
-                    Err(error) => return Err(error),
-                }
+        let Some(route) = self.route else { return self.run_both_routes(request, context) };
+        self.run_route(route, request, context)
+    }
+
+    fn run_route(&self, route: Route, request: Request, context: Context<'_>) -> Result<Runs> {
+        self.attempt(Attempt { request, route }, Meter::new(context, self.budget))?
+            .ok_or_else(Error::over_budget)
+    }
+
+    /// The routes take turns with growing budgets, and the first to finish is returned.
+    fn run_both_routes(&self, request: Request, context: Context<'_>) -> Result<Runs> {
+        match context.tentatively(|| self.take_turns(request, context)) {
+            // The detour can pass the limits on exponents and on memory where the basis does not.
+            Err(error) if matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::MemoryLimit) => {
+                self.run_route(Route::Direct, request, context)
             }
-            budget = budget.saturating_mul(ROUTE_BUDGET_GROWTH);
+            outcome => outcome,
         }
     }
 
+    /// The direct route starts afresh each time, and the detour waits for it where it is.
+    fn take_turns(&self, request: Request, context: Context<'_>) -> Result<Runs> {
+        // Other threads of the detour may wait for a turn to end, so it must not wait for them.
+        let direct = |budget| {
+            let outcome =
+                self.attempt(Attempt { request, route: Route::Direct }, Meter::new(context.alone(), budget));
+            // It would have more memory without the detour's.
+            outcome
+                .transpose()
+                .filter(|it| it.as_ref().err().is_none_or(|it| it.kind() != ErrorKind::MemoryLimit))
+        };
+        if let Some(outcome) = direct(FIRST_ROUTE_BUDGET) {
+            return outcome;
+        }
+        let turns = Mutex::new(Turns { budget: FIRST_ROUTE_BUDGET, outcome: None });
+        let extension = |spent: u64| {
+            let mut turns = turns.lock().unwrap_or_else(PoisonError::into_inner);
+            while turns.outcome.is_none() && spent > turns.budget.saturating_mul(DETOUR_ADVANTAGE) {
+                turns.budget = turns.budget.saturating_mul(ROUTE_BUDGET_GROWTH);
+                turns.outcome = direct(turns.budget);
+            }
+            turns.outcome.is_none().then(|| turns.budget.saturating_mul(DETOUR_ADVANTAGE))
+        };
+        let meter = Meter::new(context, 0).extended_by(&extension);
+        let detour = self.attempt(Attempt { request, route: Route::Detour }, meter).transpose();
+        let direct = turns.into_inner().unwrap_or_else(PoisonError::into_inner).outcome;
+        direct.or(detour).expect("only the end of the direct route stops the detour")
+    }
+
     /// `None` if the budget runs out.
-    fn attempt(&self, attempt: Attempt, context: Context<'_>) -> Result<Option<Runs>> {
+    fn attempt(&self, attempt: Attempt, meter: Meter<'_>) -> Result<Option<Runs>> {
+        let context = meter.context;
         let narrow = |field| BlockEliminator::new(field, self.kernel, context);
         match (attempt.request.place, attempt.request.control) {
             (Place::Narrow { field, .. }, Some(Place::Narrow { field: second, .. })) => {
                 let first = narrow(field);
                 let control = first.for_another(second);
-                self.attempt_with(first, Some(control), attempt, context)
+                self.attempt_with(first, Some(control), attempt, meter)
             }
             (Place::Wide { field, .. }, Some(Place::Wide { field: second, .. })) => self.attempt_with(
                 WideEliminator::new(field),
                 Some(WideEliminator::new(second)),
                 attempt,
-                context,
+                meter,
             ),
-            (Place::Narrow { field, .. }, _) => self.attempt_with(narrow(field), None, attempt, context),
+            (Place::Narrow { field, .. }, _) => self.attempt_with(narrow(field), None, attempt, meter),
             (Place::Wide { field, .. }, _) => {
-                self.attempt_with(WideEliminator::new(field), None, attempt, context)
+                self.attempt_with(WideEliminator::new(field), None, attempt, meter)
             }
         }
     }
@@ -136,9 +162,8 @@ impl<'a> System<'a> {
         eliminator: E,
         control: Option<E>,
         attempt: Attempt,
-        context: Context<'_>,
+        meter: Meter<'_>,
     ) -> Result<Option<Runs>> {
-        let meter = Meter::new(context, attempt.budget);
         let mut engine = Engine::new(
             self.job.ring.variable_count(),
             eliminator,

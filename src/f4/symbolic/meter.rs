@@ -8,16 +8,24 @@ use crate::runtime::Context;
 use crate::tuning::f4::WORK_BETWEEN_CHECKS;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+/// Is told what was spent when that passes the budget. It gives a budget that covers it, or none.
+pub type Extension<'a> = &'a (dyn Fn(u64) -> Option<u64> + Sync);
+
 #[derive(Clone, Copy)]
 pub struct Meter<'a> {
     pub context: Context<'a>,
     spent: u64,
     budget: u64,
+    extension: Option<Extension<'a>>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(context: Context<'a>, budget: u64) -> Self {
-        Self { context, spent: 0, budget }
+        Self { context, spent: 0, budget, extension: None }
+    }
+
+    pub fn extended_by(self, extension: Extension<'a>) -> Self {
+        Self { extension: Some(extension), ..self }
     }
 
     pub fn spent(&self) -> u64 {
@@ -50,12 +58,18 @@ impl<'a> Meter<'a> {
         let before = self.spent;
         self.spent = before.saturating_add(work as u64);
         if self.exhausted() {
-            return Err(Error::over_budget());
+            self.extend()?;
         }
         let poll = before / WORK_BETWEEN_CHECKS != self.spent / WORK_BETWEEN_CHECKS;
         if poll {
             self.context.check()?;
         }
         Ok(poll)
+    }
+
+    #[cold]
+    fn extend(&mut self) -> Result<()> {
+        self.budget = self.extension.and_then(|it| it(self.spent)).ok_or_else(Error::over_budget)?;
+        Ok(())
     }
 }
