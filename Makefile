@@ -34,6 +34,8 @@ LINTERS := build/linters/bin
 RESEARCH ?= $(wildcard ../shared/problems/research)
 REPORTS ?= $(wildcard ../shared/problems/reports)
 SYMBOLICDATA ?= $(wildcard ../shared/problems/symbolicdata)
+PARAMETERS ?= $(wildcard ../shared/problems/parameters)
+SYMBOLICDATA_PARAMETERS ?= $(wildcard ../shared/problems/symbolicdata-parameters)
 BENCH ?=
 RACE = python3 -m benches.race --nfgb $(RELEASE)/nfgb $(if $(RESEARCH),--research $(RESEARCH)) \
     $(if $(REPORTS),--reports $(REPORTS)) $(if $(SYMBOLICDATA),--symbolicdata $(SYMBOLICDATA)) \

@@ -14,6 +14,7 @@ mod elimination;
 mod job;
 mod replay;
 mod run;
+mod sweep;
 pub mod symbolic;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ pub mod trace;
 pub use elimination::vanishing::vanishes_at_place;
 pub use job::{Goal, Job, Part};
 pub use replay::{
-    Elements, FractionSlots, Image, Input, OnDone, Poll, Rejection, Replayer, Rows, bundles, replay, vanishes,
+    Elements, FractionSlots, Image, Input, Multipliers, OnDone, Poll, Rejection, Replayer, Resident, Rows,
+    Workspace, bundles, replay, vanishes,
 };
 pub use run::{Count, Place, Provenance, Request, Route, Run, Skeleton, System};

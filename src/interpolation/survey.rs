@@ -23,9 +23,10 @@ pub(super) struct Site {
 
 impl Site {
     pub fn new(black_box: BlackBox<'_>, field: PrimeField, root: u32) -> Option<Self> {
-        let factor = vec![field.neg(root), 1];
-        let prime = FactoredPrime { field, modulus: factor.clone(), factors: vec![factor] };
-        Some(Self { prime, residues: black_box.inputs.at_root(field, root)? })
+        Some(Self {
+            prime: FactoredPrime::of_place(field, root),
+            residues: black_box.inputs.at_root(field, root)?,
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! The exact tests over K that final tests are made of, with the solver's primes, budget and checkpoint.
 
 use super::Solver;
-use super::primes::PrimeSource;
+use super::primes::{PrimeSource, splitting_step};
 use super::store::Identity;
 use crate::algebra::{Polynomial, Ring, Scaling};
 use crate::arith::field::prime::PrimeField;
@@ -34,7 +34,7 @@ impl<'a> Solver<'a> {
         let passed = checkpoint.passed(&(identity, method), report, *context)?;
         passed.iter().for_each(|&prime| primes.exclude(prime));
         report.primes_reused += passed.len() as u64;
-        Ok(Notes { label: Some(identity.0), passed })
+        Ok(Notes { label: Some(identity.0), passed, proved: checkpoint.proved(&identity, report, *context)? })
     }
 
     /// Decides `claim` over K, without chance.
@@ -80,6 +80,15 @@ impl Primes for Solver<'_> {
         self.primes.draw(count, cost, self.context)
     }
 
+    fn draw_places(&mut self, count: usize) -> Result<Vec<FactoredPrime>> {
+        self.report.primes_verifying += count as u64;
+        self.primes.draw_places(count, self.context)
+    }
+
+    fn are_split(&self) -> bool {
+        splitting_step(self.field) > 2
+    }
+
     fn place(&mut self, polynomials: &[Polynomial]) -> Result<(PrimeField, u32)> {
         PrimeSource::new(self.field, 0, &[]).narrow_place(polynomials, self.context)
     }
@@ -96,5 +105,14 @@ impl Primes for Solver<'_> {
     fn save(&mut self, method: Method, notes: &Notes) -> Result<()> {
         let Some((checkpoint, label)) = self.checkpoint.as_ref().zip(notes.label) else { return Ok(()) };
         checkpoint.save_passed(&(Identity(label), method), &notes.passed, self.context)
+    }
+
+    fn save_proved(&mut self, notes: &Notes, known: usize) -> Result<()> {
+        match (&self.checkpoint, notes.label, &notes.proved[known..]) {
+            (Some(checkpoint), Some(label), new @ [_, ..]) => {
+                checkpoint.save_proved(&Identity(label), new, self.context)
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -62,6 +62,15 @@ pub struct Candidate<'c> {
     pub primes: usize,
 }
 
+/// What a [`Candidate`] is made of.
+struct Lifted<'a> {
+    result: Vec<Polynomial>,
+    /// That of the modular test's own run, if it takes the place of the lift's.
+    own_plan: Option<Box<Plan>>,
+    primes: usize,
+    _memory: Memory<'a>,
+}
+
 /// The final test over K. It may use the solver for its own computations.
 pub type FinalTest<'t, 'a> = &'t mut dyn FnMut(&mut Solver<'a>, Candidate<'_>) -> Result<bool>;
 
@@ -120,20 +129,27 @@ impl<'a> Solver<'a> {
         let mut lift = self.resume(job, &plan)?;
         loop {
             memory.resize(plan.bytes() + lift.bytes())?;
-            match self.try_finish(job, &plan, &mut lift, final_test)? {
-                Verdict::Done(result) => return Ok(result),
+            match self.try_lift(job, &plan, &mut lift)? {
+                Verdict::Done(lifted) => {
+                    // Whatever the final test says, the images are not needed again.
+                    drop(lift);
+                    memory.resize(plan.bytes())?;
+                    if let Verdict::Done(result) = self.test_finally(lifted, &plan, final_test)? {
+                        return Ok(result);
+                    }
+                }
                 Verdict::NeedsPrimes => {
-                    self.add_round(job, &Vec::from_iter(job.polynomials), &plan, &mut lift)?
+                    self.add_round(job, &Vec::from_iter(job.polynomials), &plan, &mut lift)?;
+                    continue;
                 }
-                Verdict::NeedsPlan => {
-                    plan = self.plan(job, plan.attempt + 1)?;
-                    lift = self.resume(job, &plan)?;
-                }
+                Verdict::NeedsPlan => {}
             }
+            plan = self.plan(job, plan.attempt + 1)?;
+            lift = self.resume(job, &plan)?;
         }
     }
 
-    /// Chinese remaindering and rational reconstruction, the modular test, and the final test.
+    /// The steps of [`Self::solve`] that follow a round of primes, for a driver that keeps its lift.
     pub fn try_finish(
         &mut self,
         job: &Job<'_>,
@@ -141,6 +157,15 @@ impl<'a> Solver<'a> {
         lift: &mut Lift,
         final_test: FinalTest<'_, 'a>,
     ) -> Result<Verdict<Vec<Polynomial>>> {
+        match self.try_lift(job, plan, lift)? {
+            Verdict::Done(lifted) => self.test_finally(lifted, plan, final_test),
+            Verdict::NeedsPrimes => Ok(Verdict::NeedsPrimes),
+            Verdict::NeedsPlan => Ok(Verdict::NeedsPlan),
+        }
+    }
+
+    /// Chinese remaindering and rational reconstruction, and the modular test.
+    fn try_lift(&mut self, job: &Job<'_>, plan: &Plan, lift: &mut Lift) -> Result<Verdict<Lifted<'a>>> {
         if lift.refutes_trace() {
             return Ok(Verdict::NeedsPlan);
         }
@@ -151,7 +176,7 @@ impl<'a> Solver<'a> {
         let Some(result) = lift.reconstruct(job.ring.field(), plan, self.context)? else {
             return Ok(Verdict::NeedsPrimes);
         };
-        let _memory = self.context.reserve(result.iter().map(Polynomial::bytes).sum())?;
+        let mut memory = self.context.reserve(result.iter().map(Polynomial::bytes).sum())?;
         self.checkpoint = lift.checkpoint.clone().or(self.checkpoint.take());
         self.checkpoint.as_deref().map_or(Ok(()), Checkpoint::flush)?;
         let Tested::Passed(own_plan) = self.modular_test(job, plan, lift, &result)? else {
@@ -161,14 +186,20 @@ impl<'a> Solver<'a> {
                 Verdict::NeedsPlan
             });
         };
-        let _memory = self.context.reserve(own_plan.as_deref().map_or(0, Plan::bytes))?;
-        let plan = own_plan.as_deref().unwrap_or(plan);
-        let candidate = Candidate { polynomials: &result, plan, primes: lift.primes() };
-        Ok(if self.passes_final_test(candidate, final_test)? {
-            Verdict::Done(result)
-        } else {
-            Verdict::NeedsPlan
-        })
+        memory.grow(own_plan.as_deref().map_or(0, Plan::bytes))?;
+        Ok(Verdict::Done(Lifted { result, own_plan, primes: lift.primes(), _memory: memory }))
+    }
+
+    fn test_finally(
+        &mut self,
+        lifted: Lifted<'_>,
+        plan: &Plan,
+        final_test: FinalTest<'_, 'a>,
+    ) -> Result<Verdict<Vec<Polynomial>>> {
+        let plan = lifted.own_plan.as_deref().unwrap_or(plan);
+        let candidate = Candidate { polynomials: &lifted.result, plan, primes: lifted.primes };
+        let has_passed = self.passes_final_test(candidate, final_test)?;
+        Ok(if has_passed { Verdict::Done(lifted.result) } else { Verdict::NeedsPlan })
     }
 
     fn passes_final_test(&mut self, candidate: Candidate<'_>, final_test: FinalTest<'_, 'a>) -> Result<bool> {

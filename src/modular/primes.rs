@@ -64,7 +64,7 @@ pub fn modulus(number_field: &NumberField, field: PrimeField) -> Option<Vec<u32>
 
 /// An even n such that the primes 1 modulo n are the best to try: the order of −1 and a together if a looks
 /// like a root of unity, since f splits completely at exactly those; otherwise 2. Only speed depends on it.
-fn splitting_step(number_field: &NumberField) -> u32 {
+pub fn splitting_step(number_field: &NumberField) -> u32 {
     let (f, field) = (number_field.minimal_polynomial(), PrimeField::new(1_073_741_789));
     let palindromic = f[0] == 1 && f.iter().eq(f.iter().rev());
     let Some(modulus) = modulus(number_field, field).filter(|_| palindromic) else { return 2 };
@@ -206,6 +206,22 @@ impl<'a> PrimeSource<'a> {
             chunk.iter().map(factor).collect::<Result<Vec<_>>>()
         })?;
         Ok(factored.into_iter().flatten().collect())
+    }
+
+    /// `count` primes that do not divide the leading coefficient of f, each as one of its places.
+    pub fn draw_places(&mut self, count: usize, context: Context<'_>) -> Result<Vec<FactoredPrime>> {
+        let (number_field, mut places) = (self.number_field, Vec::new());
+        let place = |&field: &PrimeField| {
+            Some(FactoredPrime::of_place(field, find_root(field, &modulus(number_field, field)?)?))
+        };
+        while places.len() < count {
+            let fields = (places.len()..count).map(|_| self.fresh()).collect::<Result<Vec<_>>>()?;
+            let found = context.map(fields.chunks(primes_in_task(number_field.degree())), |fields| {
+                Ok(Vec::from_iter(fields.iter().filter_map(place)))
+            })?;
+            places.extend(found.into_iter().flatten());
+        }
+        Ok(places)
     }
 
     /// The cheapest `count` of as many random primes as it pays to examine, the best first.

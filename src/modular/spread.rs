@@ -127,7 +127,7 @@ impl Solver<'_> {
     /// Gives the test back unless it is postponed.
     pub(super) fn postpone<'r>(&mut self, pending: Pending<'r>) -> Result<Option<Pending<'r>>> {
         let missing = pending.primes_missing();
-        let primes_in_share = primes_in_share(missing, self.field.degree());
+        let primes_in_share = primes_in_share(missing, pending.program.degree_at_prime(self.field.degree()));
         let Some(postponed) =
             self.postponed.as_mut().filter(|_| (primes_in_share + 1..MOST_PRIMES).contains(&missing))
         else {
@@ -175,8 +175,10 @@ impl Solver<'_> {
             if threshold == plan.start && share % 4 == 3 {
                 source.draw_from_all_classes();
             }
-            let mut drawn =
-                source.draw(plan.primes_in_share as usize, program.cost_of_next_prime(threshold), context)?;
+            let mut drawn = match (plan.primes_in_share as usize, program.is_at_places) {
+                (count, true) => source.draw_places(count, context)?,
+                (count, false) => source.draw(count, program.cost_of_next_prime(threshold), context)?,
+            };
             drawn.retain(|prime| program.admits(prime.field.prime().into()));
             let has_passed =
                 test.passes_modulo(program, threshold, &drawn, context.threads().div_ceil(count))?;

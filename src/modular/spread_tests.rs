@@ -11,7 +11,11 @@ const RING: &str = "ring R=(0,a),(x,y),dp; minpoly=a^2+1;";
 
 /// The postponed derivation of a basis.
 fn postponed(problem: &Problem, basis: &str) -> SpreadTest {
-    let (basis, context) = (read(&format!("{RING} ideal I={basis};")).generators, Context::unlimited());
+    postponed_in(RING, problem, basis)
+}
+
+fn postponed_in(ring: &str, problem: &Problem, basis: &str) -> SpreadTest {
+    let (basis, context) = (read(&format!("{ring} ideal I={basis};")).generators, Context::unlimited());
     let solver = &mut Solver::new(problem.ring.field(), &forcing(Verification::Exact, &[]), context);
     let job = &Job::basis(&problem.ring, &problem.generators);
     let plan = &solver.plan(job, 0).unwrap();
@@ -81,6 +85,31 @@ fn a_share_refutes_a_wrong_basis() {
         add(problem, &mut test, share);
     }
     assert!(!test.has_passed());
+}
+
+#[test]
+fn a_test_at_places_stays_one_in_its_bytes_and_its_shares() {
+    let ring = "ring R=(0,a),(x,y),dp; minpoly=5*a^3-a-2;";
+    let problem = &read(&format!("{ring} ideal I=2*x^2-2*3^500*a, 2*y-6;"));
+    let (job, context) = (&Job::basis(&problem.ring, &problem.generators), Context::unlimited());
+    for (basis, is_right) in [("y-3, x^2-3^500*a", true), ("y-3, x^2-3^500*a^2", false)] {
+        let mut test = postponed_in(ring, problem, basis);
+        let copy = TestPlan::from_bytes(&test.plan.to_bytes(job, context).unwrap(), job, context).unwrap();
+        assert!(copy.program.is_at_places);
+        // Whole primes would have passed by now.
+        let primes: usize = (0..8).map(|share| test.add(&verdicts(problem, &copy, share).unwrap())).sum();
+        assert!(!test.has_passed() && primes == if is_right { 64 } else { 0 });
+        (8..30).for_each(|share| _ = test.add(&verdicts(problem, &copy, share).unwrap()));
+        assert_eq!((test.has_passed(), test.is_refuted), (is_right, !is_right));
+    }
+}
+
+#[test]
+fn no_place_lies_over_a_prime_that_divides_the_leading_coefficient() {
+    // Modulo 5 the rest of f has the root 3.
+    let problem = read("ring R=(0,a),(x),dp; minpoly=5*a^3-a-2; ideal I=x;");
+    let mut source = super::primes::PrimeSource::new(problem.ring.field(), 0, &[5]);
+    assert_ne!(source.draw_places(1, Context::unlimited()).unwrap()[0].field.prime(), 5);
 }
 
 #[test]

@@ -141,7 +141,7 @@ impl<'r> BasisTest<'r> {
         };
         let Some(pending) = pending else { return Ok(false) };
         let pairs_work = pending.work(degree);
-        if pending.primes_missing() * degree > MOST_LANES_FOR_PAIRS && pairs_work > turn {
+        if pending.lanes_missing(degree) > MOST_LANES_FOR_PAIRS && pairs_work > turn {
             let by_counting = |solver: &mut Solver<'_>| {
                 Ok(completeness.follows_from_complete_intersection(solver, &pending.program)?
                     || completeness.follows_from_graded_basis(solver)?)

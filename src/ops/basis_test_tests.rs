@@ -131,6 +131,21 @@ fn an_element_too_many_and_a_false_unit_ideal_have_no_derivation() {
     }
 }
 
+#[test]
+fn the_same_errors_are_found_at_places() {
+    let cubic = "ring R=(0,a),(x,y,z,w),dp; minpoly=3*a^3-a+1;";
+    for (generators, wrong, right) in [
+        ("x*y-a, x^2-(1+M)*y", "y^2-a*x, x*y-a, x^2-y", "y^2-a/(1+M)*x, x*y-a, x^2-(1+M)*y"),
+        ("x*y-a, x*y-a+z*(M*w+1)", "z, x*y-a", "z*w+z/M, x*y-a"),
+        ("M*x-a, y", "1", "y, x-a/M"),
+    ] {
+        assert_eq!(shown(cubic, generators, wrong), NOTHING, "{generators}");
+        assert_is_proved(cubic, generators, right);
+    }
+    assert_eq!(shown(cubic, "x*z-(a+M)*z, x*y-a*y", "x*z-(a+M)*z, x*y-a*y"), ONLY_INCLUSION);
+    assert_is_proved(cubic, "x*z-(a+M)*z, x*y-a*y", "y*z, x*z-(a+M)*z, x*y-a*y");
+}
+
 /// Each of these bases lies in the ideal, and is a Gröbner basis modulo the first primes. Over K, a pair leaves M·y·z.
 #[test]
 fn a_missing_element_fails_the_count() {
@@ -248,4 +263,48 @@ fn a_run_that_miscounts_its_leads_is_not_believed() {
             .follows_from_regular_sequence(solver)
             .unwrap()
     );
+}
+
+/// A generator is a long multiple of the basis, so that its bound is loose.
+fn long_division() -> String {
+    let quotient = Vec::from_iter((0..400).map(|k| format!("{}*x^{k}", k % 7 + 1))).join("+");
+    format!("ring R=0,(x),dp; ideal I=x^2+x/3+5/11, (x^2+x/3+5/11)*({quotient});")
+}
+
+#[test]
+fn rows_that_their_multipliers_have_proved_are_not_tried_again() {
+    let (problem, folder) = (read(&long_division()), tempfile::tempdir().unwrap());
+    let (ring, generators) = (&problem.ring, &problem.generators);
+    let settings = crate::modular::Settings { checkpoint: Some(folder.path().into()), ..Default::default() };
+    let primes_tried = |is_spread: bool| {
+        let mut solver = Solver::new(ring.field(), &settings, Context::unlimited());
+        solver.open_checkpoint(&Job::basis(ring, generators)).unwrap();
+        is_spread.then(|| solver.postpone_tests());
+        let claim = Claim { reducers: &generators[..1], vanishing: generators, pairs_vanish: true };
+        assert!(solver.holds(ring, claim).unwrap() && solver.take_postponed_tests().is_empty());
+        solver.into_report().primes_verifying
+    };
+    assert_eq!([false, false, true].map(primes_tried), [8, 0, 0]);
+    let is_of_rows = |path: &std::path::PathBuf| path.extension().is_some_and(|it| it == "proved");
+    let files = std::fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(is_of_rows).for_each(|path| std::fs::write(path, "damaged").unwrap());
+    assert_eq!(primes_tried(false), 8);
+}
+
+#[test]
+fn a_test_that_lacks_the_memory_to_measure_goes_by_its_bounds() {
+    let problem = read(&long_division());
+    let (ring, generators) = (&problem.ring, &problem.generators);
+    let primes_within = |bytes: usize| {
+        let limits = crate::runtime::Limits { memory: Some(bytes), ..crate::runtime::Limits::one_thread() };
+        let holds = |context: Context<'_>| {
+            let mut solver = Solver::new(ring.field(), &Default::default(), context);
+            let claim = Claim { reducers: &generators[..1], vanishing: generators, pairs_vanish: true };
+            assert!(solver.holds(ring, claim)?);
+            Ok(solver.into_report().primes_verifying)
+        };
+        crate::runtime::run(&limits, None, holds).ok()
+    };
+    let primes = Vec::from_iter((1..100).filter_map(|step| primes_within(5000 * step)));
+    assert!(primes[0] > 30 && primes[primes.len() - 1] == 8, "{primes:?}");
 }

@@ -28,6 +28,10 @@ pub fn is_worth_thinning(live: usize, passed: usize) -> bool {
     passed > 2 * live
 }
 
+/// After so many, a sweep visits every column and marks no more. Measure `time replay` on rational/cyclic8, which gains, and on
+/// SymbolicData's Geometry.Chou.459_1, which must not lose.
+pub const MARKS_FOR_EACH_COLUMN: usize = 3;
+
 /// A matrix is split by a multigrading into parts of at least about this many columns. Small parts stay in the cache, and
 /// each costs a pass over the reducers. Measure `time learn` on SymbolicData's Twomat3 and Gonnet-83_1. A debug build
 /// splits nearly always, so that small tests reach the parts.
@@ -138,6 +142,11 @@ pub mod work {
     /// One prime, for so many integers of this length.
     pub fn loading(integers: usize, limbs: usize) -> f64 {
         integers as f64 * (2.0 + limbs as f64 / 8.0)
+    }
+
+    /// The bounds of an exact test, whose denominators have so many factors.
+    pub fn bounding(entries: usize, factors: usize) -> u64 {
+        entries as u64 * (10 + factors as u64 / 4)
     }
 
     /// Finding a prime, the factors of f modulo it, and their lane maps.

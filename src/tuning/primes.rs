@@ -27,7 +27,7 @@ pub fn replay_cost(products: f64, reductions: f64, lanes: LaneCounts) -> f64 {
 }
 
 /// Finding the degrees of the factors of f modulo one prime.
-fn examining_cost(degree: usize) -> f64 {
+pub fn examining_cost(degree: usize) -> f64 {
     let d = degree as f64;
     3000.0 + 150.0 * d * d + 3.0 * d * d * d
 }

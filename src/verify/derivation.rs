@@ -153,6 +153,6 @@ impl<'a> ExactTest<'a> {
         let operands = Operands { polynomials, placements, reducers: trace.slots };
         let _memory = self.context.reserve(trace.bytes())?;
         let matrices = self.context.map(&trace.matrices, |traced| lay_out(traced, one))?;
-        Program::new(self, operands, matrices, Method::Derived)
+        Program::new(self, operands, matrices, Method::Derived, u64::MAX)
     }
 }

@@ -11,6 +11,7 @@
 use super::Method;
 use super::denominators::{Factors, highest_power};
 use super::logarithm::{LOG_ZERO, log_above, log_count, log_of_sum};
+use super::multipliers::Scales;
 use super::program::Operands;
 use super::sizes::{coefficient_sizes, root_bound};
 use crate::algebra::{NumberField, Polynomial, common_denominator};
@@ -19,7 +20,7 @@ use crate::f4::symbolic::index::{Column, List, Slot};
 use crate::f4::symbolic::matrix::{Matrix, Row};
 use crate::f4::trace::Placement;
 use crate::runtime::Context;
-use crate::tuning::f4::LEAST_LEN_FOR_SHARED_LISTS;
+use crate::tuning::f4::{LEAST_LEN_FOR_SHARED_LISTS, is_worth_layering};
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
@@ -42,13 +43,16 @@ pub struct Heights<'a> {
     context: Context<'a>,
 }
 
+/// The exponents of some factors, which the compiler handles as one vector.
+type Exponents = [i32; 8];
+
 /// Bounds on the normal form of each column's monomial. A free column is its own normal form, with S = 0 and N = 1.
 struct NormalForms<'a> {
     matrix: &'a Matrix,
     sizes: Vec<i64>,
-    /// For each pivot's column, the exponent in its denominator of each of the `factors`.
-    exponents: Vec<i64>,
-    factors: usize,
+    /// The exponents in the denominator of any free column, and then in that of each pivot's. Each takes `width` entries.
+    exponents: Vec<Exponents>,
+    width: usize,
 }
 
 /// The lcm of the denominators in the first columns of each list, so that rows with one list read it once. A row that
@@ -63,14 +67,15 @@ struct Lcms {
 #[derive(Default)]
 struct Lcm {
     columns_read: usize,
-    exponents: Vec<i64>,
+    exponents: Vec<Exponents>,
+}
+
+fn too_large() -> Error {
+    Error::new(ErrorKind::TooLarge, "the numbers in the exact test could pass 2^30 bits")
 }
 
 pub fn bounded(value: i64) -> Result<i64> {
-    if value > GREATEST_BOUND {
-        return Err(Error::new(ErrorKind::TooLarge, "the numbers in the exact test could pass 2^35 bits"));
-    }
-    Ok(value)
+    if value > GREATEST_BOUND { Err(too_large()) } else { Ok(value) }
 }
 
 /// The polynomial's index in the claim.
@@ -78,8 +83,11 @@ fn polynomial_in(slot: Slot) -> usize {
     slot.index() - 1
 }
 
-fn take_lcm(exponents: &mut [i64], other: &[i64]) {
-    exponents.iter_mut().zip(other).for_each(|(own, &other)| *own = other.max(*own));
+#[inline]
+fn take_lcm(exponents: &mut [Exponents], other: &[Exponents]) {
+    for (own, other) in exponents.iter_mut().zip(other) {
+        *own = std::array::from_fn(|factor| own[factor].max(other[factor]));
+    }
 }
 
 impl<'a> Heights<'a> {
@@ -112,14 +120,27 @@ impl<'a> Heights<'a> {
         Ok(Self { degree: degree as i64, is_coarse, sizes, factors, vanishing_norms, denominators, context })
     }
 
+    /// How many the denominators have.
+    pub fn factors(&self) -> usize {
+        self.factors.norms.len()
+    }
+
+    pub fn scales(&self, field: &NumberField, operands: &Operands<'_>) -> Scales {
+        let slots = operands.polynomials.iter().zip(&self.denominators).zip(&self.sizes);
+        Scales::new(
+            field,
+            slots.map(|((polynomial, denominator), sizes)| (&**polynomial, denominator, &sizes[..])),
+        )
+    }
+
     /// For each row, the logarithm of a product of primes that its remainder is not divisible by, unless it is zero.
     pub fn needs(&self, matrix: &Matrix, rows: &[Row]) -> Result<Vec<i64>> {
         let _memory =
-            self.context.reserve(16 * (self.factors.norms.len() + 8) * (matrix.pivots.len() + rows.len()))?;
+            self.context.reserve(8 * (self.factors.norms.len() + 24) * (matrix.pivots.len() + rows.len()))?;
         let normal_forms = self.normal_forms(matrix)?;
         let mut shortest_first: Vec<usize> = (0..rows.len()).collect();
         shortest_first.sort_by_key(|&index| rows[index].len);
-        let mut lcms = Lcms::new(self.is_coarse);
+        let mut lcms = Lcms::new(matrix, self.is_coarse);
         let mut needs = vec![0; rows.len()];
         for index in shortest_first {
             self.context.check()?;
@@ -134,19 +155,20 @@ impl<'a> Heights<'a> {
     }
 
     fn normal_forms<'m>(&self, matrix: &'m Matrix) -> Result<NormalForms<'m>> {
-        let factors = self.factors.norms.len();
-        let exponents = vec![0; matrix.pivots.len() * factors];
-        let mut forms = NormalForms { matrix, sizes: vec![0; matrix.columns], exponents, factors };
-        let mut lcms = Lcms::new(self.is_coarse);
+        let width = self.factors.norms.len().div_ceil(8);
+        let exponents = vec![Exponents::default(); (1 + matrix.pivots.len()) * width];
+        let mut forms = NormalForms { matrix, sizes: vec![0; matrix.columns], exponents, width };
+        let mut lcms = Lcms::new(matrix, self.is_coarse);
         for group in matrix.groups.iter().rev() {
             self.context.check()?;
             for pivot in matrix.group(group) {
                 forms.sizes[pivot.lead] = bounded(self.size_of_sum(pivot, &forms, None))?;
                 let below = lcms.of_tail(pivot, &forms);
                 let own = &self.factors.exponents[polynomial_in(pivot.slot)];
-                let start = (pivot.lead.index() - matrix.free) * factors;
-                for factor in 0..factors {
-                    forms.exponents[start + factor] = bounded(below[factor] + own[factor])?;
+                let start = forms.start(pivot.lead);
+                let exponents = forms.exponents[start..start + width].as_flattened_mut();
+                for ((exponent, &below), own) in exponents.iter_mut().zip(below.as_flattened()).zip(own) {
+                    *exponent = (i64::from(below) + own).try_into().map_err(|_| too_large())?;
                 }
             }
         }
@@ -167,14 +189,16 @@ impl<'a> Heights<'a> {
     /// log N for every coefficient of a row's remainder.
     fn norm_of_remainder(&self, row: &Row, forms: &NormalForms<'_>, lcms: &mut Lcms) -> i64 {
         let polynomial = polynomial_in(row.slot);
-        let mut exponents = lcms.of_tail(row, forms).to_vec();
+        let mut exponents =
+            Vec::from_iter(lcms.of_tail(row, forms).as_flattened().iter().copied().map(i64::from));
         let mut other_norm = 0;
         match self.factors.exponents.get(polynomial) {
             Some(own) => exponents.iter_mut().zip(own).for_each(|(exponent, own)| *exponent += own),
             None => other_norm = self.vanishing_norms[polynomial - self.factors.exponents.len()],
         }
         if let Some(lead) = row.lead.some() {
-            take_lcm(&mut exponents, forms.denominator(lead));
+            let of_lead = forms.denominator(lead).as_flattened();
+            exponents.iter_mut().zip(of_lead).for_each(|(own, &other)| *own = i64::from(other).max(*own));
         }
         let norms =
             exponents.iter().zip(&self.factors.norms).map(|(exponent, &norm)| exponent.saturating_mul(norm));
@@ -183,22 +207,31 @@ impl<'a> Heights<'a> {
 }
 
 impl NormalForms<'_> {
-    /// The exponents of the factors; none for a free column.
+    /// Where the exponents of a column begin.
     #[inline]
-    fn denominator(&self, column: Column) -> &[i64] {
-        let pivot = column.index().checked_sub(self.matrix.free);
-        pivot.map_or(&[], |pivot| &self.exponents[pivot * self.factors..][..self.factors])
+    fn start(&self, column: Column) -> usize {
+        (column.index() + 1).saturating_sub(self.matrix.free) * self.width
+    }
+
+    #[inline]
+    fn denominator(&self, column: Column) -> &[Exponents] {
+        &self.exponents[self.start(column)..][..self.width]
     }
 }
 
 impl Lcms {
     /// Coarse bounds must stay what they were when their primes were noted.
-    fn new(is_coarse: bool) -> Self {
-        let least_len = if is_coarse { 0 } else { LEAST_LEN_FOR_SHARED_LISTS };
+    fn new(matrix: &Matrix, is_coarse: bool) -> Self {
+        let shares_lists = is_worth_layering(matrix.entries(), matrix.lists.len());
+        let least_len = match (is_coarse, shares_lists) {
+            (true, _) => 0,
+            (false, true) => LEAST_LEN_FOR_SHARED_LISTS,
+            (false, false) => u32::MAX,
+        };
         Self { by_list: FxHashMap::default(), least_len, of_short_row: Lcm::default() }
     }
 
-    fn of_tail(&mut self, row: &Row, forms: &NormalForms<'_>) -> &[i64] {
+    fn of_tail(&mut self, row: &Row, forms: &NormalForms<'_>) -> &[Exponents] {
         let lcm = if row.len < self.least_len {
             self.of_short_row.columns_read = 0;
             self.of_short_row.exponents.clear();
@@ -207,7 +240,7 @@ impl Lcms {
             // An empty list may start where another does.
             self.by_list.entry((row.len > 0).then_some(row.list)).or_default()
         };
-        lcm.exponents.resize(forms.factors, 0);
+        lcm.exponents.resize(forms.width, Exponents::default());
         for &column in forms.matrix.tail(row).iter().skip(lcm.columns_read) {
             take_lcm(&mut lcm.exponents, forms.denominator(column));
         }

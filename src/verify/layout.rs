@@ -19,6 +19,7 @@ use crate::f4::symbolic::shape::{Shape, Shapes};
 use crate::f4::symbolic::supports::{merge_supports, positions_in};
 use crate::f4::trace::Placement;
 use crate::runtime::{Context, Memory};
+use crate::tuning::exact_test::tasks_at_once;
 use std::borrow::Cow;
 
 pub struct LaidOut<'a> {
@@ -34,7 +35,7 @@ impl<'a> ExactTest<'a> {
         else {
             return Ok(None);
         };
-        let mut program = Program::new(self, operands, matrices, method)?;
+        let mut program = Program::new(self, operands, matrices, method, budget)?;
         program.has_dead_columns = has_dead_columns;
         Ok(Some(program))
     }
@@ -108,27 +109,34 @@ impl<'a> Layout<'a> {
         let mut bytes = selection_bytes(&selections)
             + self.operands.placements.iter().map(|it| 8 * it.size as usize).sum::<usize>();
         let ingredients = Ingredients { order: self.order, reducers: &reducers, coefficients };
-        for selection in selections {
+        let mut selections = selections.into_iter();
+        while let Some(selection) = selections.next() {
             let parts = match &mut splitter {
-                Some(splitter) => {
+                Some(splitter) if splitter.may_split() => {
                     splitter.split(&self.shapes, selection, preprocessor.columns_so_far, meter)?
                 }
-                None => vec![selection],
+                // No later matrix depends on this one's size, so all can be built side by side.
+                _ => [selection].into_iter().chain(&mut selections).collect(),
             };
-            for parts in parts.chunks(self.context.threads()) {
-                for draft in preprocessor.drafts(&mut self.shapes, ingredients, parts, meter)? {
-                    if coefficients.is_some() && !draft.free_monomials.is_empty() {
-                        return Ok(None);
-                    }
+            for parts in parts.chunks(tasks_at_once(self.context.threads())) {
+                let drafts = preprocessor.drafts(&mut self.shapes, ingredients, parts, meter)?;
+                if coefficients.is_some() && drafts.iter().any(|draft| !draft.free_monomials.is_empty()) {
+                    return Ok(None);
+                }
+                let scheduled = meter.map(drafts, |draft, meter| {
                     let mut built = match method {
                         Method::First { .. } => schedule_with(draft, true, meter),
                         _ => schedule(draft, meter),
                     }?;
                     built.matrix.lists.shrink_to_fit();
-                    bytes += built.matrix.bytes() + 2 * size_of_val(&built.rows[..]);
-                    self.memory.resize(self.shapes.monomials.bytes() + bytes)?;
-                    matrices.push(built);
-                }
+                    Ok(built)
+                })?;
+                bytes += scheduled
+                    .iter()
+                    .map(|it| it.matrix.bytes() + 2 * size_of_val(&it.rows[..]))
+                    .sum::<usize>();
+                self.memory.resize(self.shapes.monomials.bytes() + bytes)?;
+                matrices.extend(scheduled);
             }
         }
         Ok(Some(matrices))

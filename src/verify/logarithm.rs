@@ -37,6 +37,12 @@ static MANTISSAS: Lazy<[u64; UNITS as usize + 1]> = Lazy::new(|| {
     std::array::from_fn(|k| power(k).root(UNITS as u32).to_u64_wrapping())
 });
 
+/// For k up to 32 bits' worth of units, 2^(31 − k/UNITS), rounded up.
+static RATIOS: Lazy<[u64; 32 * UNITS as usize + 1]> = Lazy::new(|| {
+    let units = UNITS as usize;
+    std::array::from_fn(|k| (MANTISSAS[units - k % units] >> (k / units)) + u64::from(k > 0))
+});
+
 /// Bounds on the logarithm of a number that lies in [top, top + 1) times 2^shift, and at its start if `is_exact`.
 fn log_range_of(top: u64, shift: i64, is_exact: bool) -> RangeInclusive<i64> {
     let normalising = i64::from(top.ilog2()) - i64::from(MANTISSA_BITS);
@@ -70,12 +76,8 @@ pub fn log_of_sum(terms: impl Iterator<Item = i64> + Clone) -> i64 {
     if greatest <= LOG_ZERO / 2 {
         return LOG_ZERO;
     }
-    let mantissas = &*MANTISSAS;
-    // Each term over the greatest, times 2^31, rounded up.
-    let ratio = |term: i64| {
-        let below = (greatest - term).min(32 * UNITS);
-        (mantissas[(UNITS - below % UNITS) as usize] >> (below / UNITS)) + u64::from(below > 0)
-    };
+    let ratios = &*RATIOS;
+    let ratio = |term: i64| ratios[((greatest - term) as usize).min(ratios.len() - 1)];
     greatest + log_range_of(terms.map(ratio).sum(), -i64::from(MANTISSA_BITS + 1), true).end()
 }
 

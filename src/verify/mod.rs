@@ -1,7 +1,8 @@
 //! The exact test over K: that the generators and the critical pairs of a basis, or the steps of a trace, reduce to zero.
 //!
 //! The remainders are never computed over K. Their heights are bounded in advance, and they are shown to
-//! vanish modulo so many primes that a nonzero remainder would pass that bound. Nothing here depends on
+//! vanish modulo so many primes that a nonzero remainder would pass that bound. Where it is loose, the
+//! [`multipliers`] that a reduction took give a better one. Nothing here depends on
 //! chance: any primes give the same verdict.
 
 mod denominators;
@@ -10,6 +11,7 @@ mod gauge;
 mod height;
 mod layout;
 mod logarithm;
+mod multipliers;
 mod parametric;
 mod poles;
 mod program;
@@ -41,13 +43,23 @@ pub const LOG_OF_PRIME: usize = 59 * UNITS as usize / 2;
 pub trait Primes {
     /// Admissible primes, for replays that each cost `cost`.
     fn draw(&mut self, count: usize, cost: Cost) -> Result<Vec<FactoredPrime>>;
+    /// Primes that do not divide the leading coefficient of f. Each has a linear factor of f for its modulus.
+    fn draw_places(&mut self, count: usize) -> Result<Vec<FactoredPrime>>;
+
+    /// Whether f is known to have only linear factors modulo the primes that are drawn.
+    fn are_split(&self) -> bool;
+
     /// A large prime with a root of f, which divides no denominator. It should be the same whenever the polynomials are.
     fn place(&mut self, polynomials: &[Polynomial]) -> Result<(PrimeField, u32)>;
     /// Whether anything was noted by [`Method::First`], of any claim.
     fn has_notes_of_first_method(&self) -> Result<bool>;
     /// What was last noted by an earlier test of the same program.
     fn notes(&mut self, ring: &Ring, program: &Program<'_>) -> Result<Notes>;
+    /// Saves the primes.
     fn save(&mut self, method: Method, notes: &Notes) -> Result<()>;
+
+    /// Saves the proved rows, but for the first `known`.
+    fn save_proved(&mut self, notes: &Notes, known: usize) -> Result<()>;
 }
 
 /// How far a test has come.
@@ -55,8 +67,10 @@ pub trait Primes {
 pub struct Notes {
     /// What they are saved under, if they are.
     pub label: Option<[u8; 32]>,
-    /// In order. At each, every remainder was seen to vanish that the earlier ones had not proved.
+    /// In order. At each, every remainder was seen to vanish that was not proved already.
     pub passed: Vec<u32>,
+    /// The [numbers](Reductions::numbers) of the rows that their multipliers have proved.
+    pub proved: Vec<u32>,
 }
 
 /// A test that is laid out, and has not ended.
@@ -115,6 +129,11 @@ impl Pending<'_> {
         primes_for(self.program.need() - self.reached())
     }
 
+    /// About how many lanes those take, over a field of this degree.
+    pub fn lanes_missing(&self, degree: usize) -> usize {
+        self.primes_missing() * self.program.degree_at_prime(degree)
+    }
+
     /// That of all those primes.
     pub fn work(&self, degree: usize) -> u64 {
         self.program.work_left(self.reached(), degree)
@@ -142,9 +161,14 @@ impl<'a> ExactTest<'a> {
         program.map(|program| self.resume(program, primes)).transpose()
     }
 
-    pub fn resume(&self, program: Program<'a>, primes: &mut dyn Primes) -> Result<Pending<'a>> {
+    pub fn resume(&self, mut program: Program<'a>, primes: &mut dyn Primes) -> Result<Pending<'a>> {
         let _memory = self.context.reserve(program.own_bytes())?;
-        Ok(Pending { notes: primes.notes(self.ring, &program)?, program, _memory })
+        if !primes.are_split() && !matches!(program.method, Method::First { .. }) {
+            program.consider_places(self.ring.field().degree());
+        }
+        let notes = primes.notes(self.ring, &program)?;
+        program.drop_rows(&notes.proved);
+        Ok(Pending { program, notes, _memory })
     }
 
     /// Whether the claim that was laid out is true.

@@ -1,6 +1,7 @@
 //! Reduces the rows of a program modulo primes, round after round, until each has passed its bound.
 //!
-//! Invariant: a prime is noted only after every row that the earlier ones leave unproved has vanished modulo it.
+//! Invariant: a prime is noted only after every row that the earlier ones leave unproved has vanished modulo it, or has been
+//! proved by its [`multipliers`](super::multipliers).
 
 use super::{ExactTest, Gauge, Pending, Primes, Program, log_of_product, primes_for};
 use crate::arith::field::prime::PrimeField;
@@ -25,14 +26,23 @@ fn part_of(mut matrices: Rows<'_>, part: usize, parts: usize) -> Rows<'_> {
 impl ExactTest<'_> {
     /// Whether every row has the remainder zero over K.
     pub fn passes(&self, mut pending: Pending<'_>, primes: &mut dyn Primes) -> Result<bool> {
+        let degree = self.ring.field().degree();
+        let total = pending.program.work_left(0, degree) as f64;
+        if !self.measure_multipliers(&mut pending, primes, total)? {
+            return Ok(false);
+        }
         let mut reached = pending.reached();
         let Pending { program, notes, .. } = &mut pending;
-        let work_left = |reached| program.work_left(reached, self.ring.field().degree()) as f64;
-        let total = work_left(0);
+        let work_left = |reached| program.work_left(reached, degree) as f64;
         while reached < program.need() {
             let done_before = 1.0 - work_left(reached) / total;
             Gauge::report(self.context, done_before);
-            let drawn = self.draw_round(program, primes, &notes.passed, reached)?;
+            let round = primes_in_round(
+                program.cost_of_next_prime(reached).products,
+                program.degree_at_prime(degree),
+            );
+            let count = primes_for(program.need() - reached).min(round * self.context.threads());
+            let drawn = self.draw_admitted(program, primes, &notes.passed, (count, reached))?;
             let mut replays = Vec::new();
             for batch in batches(&drawn) {
                 if reached < program.need() {
@@ -88,17 +98,19 @@ impl ExactTest<'_> {
         vanishes_at_place(self.kernel, rows, field, slots, self.context)
     }
 
-    /// Distinct primes that have not `passed` already, and that divide no denominator.
-    fn draw_round(
+    /// At most `count` distinct primes that have not `passed` already, and that divide no denominator. They are for the rows that
+    /// `reached` leaves unproved.
+    pub(super) fn draw_admitted(
         &self,
         program: &Program<'_>,
         primes: &mut dyn Primes,
         passed: &[u32],
-        reached: i64,
+        (count, reached): (usize, i64),
     ) -> Result<Vec<FactoredPrime>> {
-        let cost = program.cost_of_next_prime(reached);
-        let round = primes_in_round(cost.products, self.ring.field().degree()) * self.context.threads();
-        let mut drawn = primes.draw(primes_for(program.need() - reached).min(round), cost)?;
+        let mut drawn = match program.is_at_places {
+            true => primes.draw_places(count)?,
+            false => primes.draw(count, program.cost_of_next_prime(reached))?,
+        };
         // A prime that counted twice would prove nothing.
         let mut known: FxHashSet<u32> = passed.iter().copied().collect();
         drawn.retain(|prime| known.insert(prime.field.prime()));
@@ -118,11 +130,11 @@ impl ExactTest<'_> {
     ) -> Result<bool> {
         // A few primes would leave most lanes idle, so the rows take the lanes.
         let is_few = |(batch, _): &mut (&[FactoredPrime], _)| batch.len() <= MOST_PRIMES_ONE_BY_ONE;
-        if self.ring.field().degree() == 1
+        if program.degree_at_prime(self.ring.field().degree()) == 1
             && let Some((batch, reached)) = batches.pop_if(is_few)
         {
             for prime in batch {
-                if !self.vanish_at(program, &program.unproved(reached), prime.field, 0)? {
+                if !self.vanish_at(program, &program.unproved(reached), prime.field, prime.root())? {
                     return Ok(false);
                 }
             }

@@ -18,12 +18,25 @@ pub fn product_of_primes(count: usize) -> Integer {
     primes().take(count).map(Integer::from).product()
 }
 
+pub fn root_of(prime: FactoredPrime) -> Option<(PrimeField, u32)> {
+    Some((prime.field, prime.field.neg(prime.factors.iter().find(|it| it.len() == 2)?[0])))
+}
+
 /// The primes, and the place of the probe.
 struct InOrder<I>(I, (PrimeField, u32));
 
 impl<I: Iterator<Item = FactoredPrime>> Primes for InOrder<I> {
     fn draw(&mut self, count: usize, _: Cost) -> Result<Vec<FactoredPrime>> {
         Ok(self.0.by_ref().take(count).collect())
+    }
+
+    fn draw_places(&mut self, count: usize) -> Result<Vec<FactoredPrime>> {
+        let place = |prime| root_of(prime).map(|(field, root)| FactoredPrime::of_place(field, root));
+        Ok(self.0.by_ref().filter_map(place).take(count).collect())
+    }
+
+    fn are_split(&self) -> bool {
+        false
     }
 
     fn place(&mut self, _: &[Polynomial]) -> Result<(PrimeField, u32)> {
@@ -39,6 +52,10 @@ impl<I: Iterator<Item = FactoredPrime>> Primes for InOrder<I> {
     }
 
     fn save(&mut self, _: Method, _: &Notes) -> Result<()> {
+        Ok(())
+    }
+
+    fn save_proved(&mut self, _: &Notes, _: usize) -> Result<()> {
         Ok(())
     }
 }
@@ -72,10 +89,7 @@ pub fn judge(
     });
     let test = ExactTest { ring: &basis.ring, kernel: Kernel::default(), context };
     // It is one of the primes that hide the errors, so the probe cannot find those.
-    let has_root = |prime: FactoredPrime| {
-        Some((prime.field, prime.field.neg(prime.factors.iter().find(|it| it.len() == 2)?[0])))
-    };
-    let draw = &mut InOrder(admissible.clone(), admissible.clone().find_map(has_root).unwrap());
+    let draw = &mut InOrder(admissible.clone(), admissible.clone().find_map(root_of).unwrap());
     let claim = Claim { reducers: &basis.generators, vanishing: &generators.generators, pairs_vanish: true };
     test.is_reduced(&basis.generators).unwrap() && decide(&test, claim, draw)
 }
@@ -167,4 +181,32 @@ fn the_bound_counts_every_term_of_a_sum() {
     let reduced: String = (0..=300).map(|k| format!("-{}*y^{k}", binomial(k) % &hidden)).collect();
     assert!(accepts(ring, "x-y-1", "x^300-(y+1)^300"));
     assert!(!accepts(ring, "x-y-1", &format!("x^300{reduced}")));
+}
+
+#[test]
+fn an_error_that_the_first_hundred_places_hide_is_found() {
+    // The norm of a − k is k³ − 2. So their product vanishes at places whose primes have three times its length.
+    let places = (-1020..1020i64).filter_map(|k| {
+        let prime =
+            u32::try_from((k.pow(3) - 2).abs()).ok().filter(|&it| it > 1000 && is_working_prime(it))?;
+        Some((k, FactoredPrime::of_place(PrimeField::new(prime), k.rem_euclid(prime.into()) as u32)))
+    });
+    let (roots, places): (Vec<i64>, Vec<FactoredPrime>) = places.take(100).unzip();
+    let error = Vec::from_iter(roots.iter().map(|k| format!("(a-({k}))"))).join("*");
+    assert_eq!(places.len(), 100);
+    let accepts = |basis: &str, generators: &str| {
+        judge("ring R=(0,a),(x,y),dp; minpoly=a^3-2;", basis, generators, |test, claim, draw| {
+            let all = places.iter().cloned().chain(draw.draw_places(1000).unwrap());
+            let draw = &mut InOrder(all, (places[0].field, places[0].root()));
+            let pending = test.lay_out(claim, draw, u64::MAX).unwrap().expect("the probe sees no error");
+            assert!(pending.program.is_at_places);
+            test.decide(claim, pending, draw).unwrap()
+        })
+    };
+    let (basis, generators) = ("y^2-a*x, x*y-a, x^2-y", "x^2-y, x*y-a");
+    assert!(accepts(basis, generators));
+    assert!(accepts(&format!("y-{error}, x-1/({error}+1)"), "x*y+x-1"));
+    assert!(!accepts(&format!("y^2-(a+{error})*x, x*y-a, x^2-y"), generators));
+    assert!(!accepts(&format!("y^2-a*x/(1+{error}), x*y-a, x^2-y"), generators));
+    assert!(!accepts("y-1", &format!("y-1, {error}*x+y-1")));
 }

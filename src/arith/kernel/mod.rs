@@ -19,7 +19,7 @@ mod tests;
 
 pub use limbs::{Powers, weigh_limbs};
 pub use products::{BLOCK_ROWS, BlockColumn, multiply_block, sum_of_products};
-pub use rows::{FUSED, Position, add_rows, combine_rows};
+pub use rows::{Coefficient, FUSED, Position, add_row, add_rows, combine_rows};
 
 /// The number of residues in a vector.
 pub const LANES: usize = 8;

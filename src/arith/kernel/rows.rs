@@ -13,6 +13,13 @@ pub trait Position: Copy {
     fn position(self) -> usize;
 }
 
+impl Position for u32 {
+    #[inline(always)]
+    fn position(self) -> usize {
+        self as usize
+    }
+}
+
 /// An entry of a row: one residue for all lanes, or one for each.
 pub trait Coefficient: Copy {
     fn spread<S: Simd>(&self, simd: S) -> S::Vector;
@@ -91,6 +98,26 @@ fn add_fused<S: Simd, C: Coefficient, const TARGETS: usize, const ROWS: usize>(
             }
         },
     );
+}
+
+/// The same for one row, within a caller that is compiled for `simd`. It also sets the mark of each column to 1.
+#[inline(always)]
+pub fn add_row<S: Simd, C: Coefficient, const TARGETS: usize>(
+    simd: S,
+    (sums, marks): (&mut [[Sums; TARGETS]], &mut [u8]),
+    (columns, row): (&[impl Position], &[C]),
+    multipliers: [S::Vector; TARGETS],
+    bounds: &Sums,
+) {
+    let (sums, bounds) = (&mut sums[..marks.len()], simd.load(bounds));
+    for (column, entry) in columns.iter().zip(&row[..columns.len()]) {
+        let (target, entry) = (&mut sums[column.position()], entry.spread(simd));
+        marks[column.position()] = 1;
+        for t in 0..TARGETS {
+            let sum = simd.add(simd.load(&target[t]), simd.mul(entry, multipliers[t]));
+            target[t] = simd.store(simd.fold(sum, bounds));
+        }
+    }
 }
 
 /// `Σ_j coefficients[j] * rows[columns[j]]`, reduced. It is the transpose of [`add_rows`], and reads where that writes.

@@ -31,7 +31,14 @@ fn outcome<S: Simd>(simd: S, count: usize) -> Vec<(Sums, Residues, Residues, u8)
         let rows: Vec<[Residues; 4]> = (0..count).map(|_| from_fn(|_| residues(&mut state))).collect();
         let multipliers: Vec<[Residues; 2]> = (0..count).map(|_| from_fn(|_| residues(&mut state))).collect();
         let slices: Vec<&[Residues]> = rows.iter().map(|row| &row[..]).collect();
+        let (mut one_by_one, mut marks) = (sums, [0; 6]);
+        for (row, multiplier) in slices.iter().zip(&multipliers) {
+            let factors = multiplier.each_ref().map(|it| simd.widen(it));
+            add_row(simd, (&mut one_by_one, &mut marks), (&columns, row), factors, &moduli.bounds);
+            assert_eq!(marks, [1, 0, 1, 0, 1, 1]);
+        }
         add_rows(simd, &mut sums, &columns, &slices, &multipliers, &moduli.bounds);
+        assert_eq!(one_by_one, sums);
         add_rows(
             simd,
             &mut sums,

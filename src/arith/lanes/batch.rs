@@ -8,10 +8,11 @@ use super::map::{LaneMap, Lanes};
 use super::weights::{Factor, set_evaluation};
 use crate::arith::kernel::{IDLE_MODULUS, LANES, Moduli, Residues, Simd};
 use crate::tuning::f4::{FULLER_BATCH, WIDEST_BATCH};
+use std::borrow::Cow;
 use std::ops::Range;
 
 pub struct Batch<'a> {
-    pub primes: &'a [FactoredPrime],
+    pub primes: Cow<'a, [FactoredPrime]>,
     /// The lanes of each prime.
     pub lanes: Vec<Range<usize>>,
     /// The primes of each register.
@@ -24,14 +25,15 @@ pub struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    pub fn new(primes: &'a [FactoredPrime]) -> Self {
+    pub fn new(primes: impl Into<Cow<'a, [FactoredPrime]>>) -> Self {
+        let primes = primes.into();
         let registers = primes.iter().map(FactoredPrime::lanes).sum::<usize>().div_ceil(LANES);
         let mut evaluation = LaneMap::zero(registers);
         let mut remainder = LaneMap::zero(registers);
         let mut interpolation = LaneMap::zero(registers);
         let mut lanes = Vec::new();
         let mut prime_of_lane = Vec::new();
-        for prime in primes {
+        for prime in primes.iter() {
             let start = prime_of_lane.len();
             let mut factors = Vec::new();
             for polynomial in &prime.factors {
@@ -51,6 +53,11 @@ impl<'a> Batch<'a> {
 
     pub fn registers(&self) -> usize {
         self.moduli.len()
+    }
+
+    /// About those of the lane maps.
+    pub fn bytes(&self) -> usize {
+        12 * (self.registers() * LANES).pow(2)
     }
 
     /// The degree of the field.

@@ -55,17 +55,25 @@ impl LaneMap {
             sources[n] = &elements[n].as_flattened()[band.first_source..][..band.weights.len()];
         }
         let mut sums = [simd.zero(); N];
-        for (offset, weights) in band.weights.iter().enumerate() {
-            let weights = simd.widen(weights);
-            for n in 0..N {
-                sums[n] = simd.add(sums[n], simd.mul(weights, simd.factor(sources[n][offset])));
-                if offset % FUSED == FUSED - 1 {
-                    sums[n] = simd.fold(sums[n], simd.load(&moduli.bounds));
+        let bounds = simd.load(&moduli.bounds);
+        macro_rules! add_some {
+            ($first:expr, $weights:expr) => {
+                for n in 0..N {
+                    let mut part = simd.zero();
+                    for (weights, &source) in $weights.iter().zip(&sources[n][$first..][..$weights.len()]) {
+                        part = simd.add(part, simd.mul(simd.widen(weights), simd.factor(source)));
+                    }
+                    sums[n] = simd.fold(simd.add(sums[n], part), bounds);
                 }
-            }
+            };
         }
+        let (whole, rest) = band.weights.as_chunks::<FUSED>();
+        for (index, weights) in whole.iter().enumerate() {
+            add_some!(index * FUSED, weights);
+        }
+        add_some!(whole.len() * FUSED, rest);
         for sum in &mut sums {
-            *sum = moduli.reduce(simd, simd.fold(*sum, simd.load(&moduli.bounds)));
+            *sum = moduli.reduce(simd, *sum);
         }
         sums
     }

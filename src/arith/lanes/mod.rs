@@ -22,7 +22,7 @@ use super::field::prime::PrimeField;
 #[derive(Clone, Debug)]
 pub struct FactoredPrime {
     pub field: PrimeField,
-    /// f modulo p, monic and square-free.
+    /// f modulo p, monic and square-free; for a [place](Self::of_place), one factor of that.
     pub modulus: Vec<u32>,
     /// The monic factors. Each has 2·degree − 1 ≤ p, so that its points are distinct.
     pub factors: Vec<Vec<u32>>,
@@ -36,6 +36,18 @@ pub fn lanes_for(degree: usize) -> usize {
 impl FactoredPrime {
     pub fn lanes(&self) -> usize {
         self.degrees().map(lanes_for).sum()
+    }
+
+    /// A place, as a prime at which f has just one linear factor.
+    pub fn of_place(field: PrimeField, root: u32) -> Self {
+        let factor = vec![field.neg(root), 1];
+        Self { field, modulus: factor.clone(), factors: vec![factor] }
+    }
+
+    /// That of a modulus of degree 1.
+    pub fn root(&self) -> u32 {
+        debug_assert_eq!(self.modulus.len(), 2);
+        self.field.neg(self.modulus[0])
     }
 
     /// Those of the factors.

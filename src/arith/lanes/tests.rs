@@ -22,7 +22,7 @@ fn random_prime(degree: usize, random: &mut SmallRng) -> FactoredPrime {
 /// Takes an element for each prime to its values.
 fn values<S: Simd>(simd: S, batch: &Batch<'_>, elements: &[Vec<u32>]) -> Vec<Residues> {
     let mut coordinates = batch.zero_lanes();
-    for ((lanes, element), prime) in batch.lanes.iter().zip(elements).zip(batch.primes) {
+    for ((lanes, element), prime) in batch.lanes.iter().zip(elements).zip(&*batch.primes) {
         for (lane, &coordinate) in coordinates.as_flattened_mut()[lanes.start..].iter_mut().zip(element) {
             *lane = prime.field.reduce(u64::from(coordinate) << 32);
         }

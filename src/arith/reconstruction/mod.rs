@@ -3,4 +3,5 @@
 pub mod crt;
 pub mod fractions;
 pub mod lowest_terms;
+pub mod mixed_radix;
 pub mod relations;

@@ -10,6 +10,7 @@ use crate::arith::kernel::{
     FUSED, Kernel, LANES, Moduli, Montgomery, Residues, Simd, Sums, add_rows, dispatch,
 };
 use crate::error::Result;
+use crate::f4::sweep::{Step, sweep_singles, take_singles};
 use crate::f4::symbolic::index::{Column, List, Slot};
 use crate::f4::symbolic::matrix::{Matrix, Row};
 use crate::f4::symbolic::meter::Meter;
@@ -228,13 +229,14 @@ impl<'a> BlockEliminator<'a> {
             rows.sums = Vec::new();
             rows.sums = large_table(EntrySums::default(), matrix.columns);
         }
-        rows.reach.make_room(matrix.columns);
+        rows.reach.begin(matrix.columns);
         self.load(matrix, source, &mut rows);
         let block = dispatch!(self.kernel, simd => {
             let mut block = self.sweep(simd, matrix, groups, in_order, &mut rows)?;
             self.collect(simd, matrix.free, &mut rows, &mut block);
             block
         });
+        rows.reach.end();
         debug_assert!(rows.sums[..matrix.columns].iter().all(|sums| *sums == EntrySums::default()));
         spare().push(rows);
         Ok(block)
@@ -290,6 +292,17 @@ impl<'a> BlockEliminator<'a> {
             #[inline(always)]
             || {
                 let mut block = Block::default();
+                sweep_singles(
+                    simd,
+                    (matrix, take_singles(matrix, &mut groups, in_order)),
+                    (&mut rows.sums, &mut rows.reach),
+                    &self.moduli,
+                    |slot| &self.slots[slot][..],
+                    #[inline(always)]
+                    |Step { index, pivot, needed_by, .. }| {
+                        self.note_use(&mut block, index as u32, pivot, RowSet::from_le_bytes(needed_by))
+                    },
+                )?;
                 let mut pass = Pass::default();
                 while let Some(next) = rows.reach.first_group(matrix, groups.clone(), in_order) {
                     groups.start = next + 1;
@@ -302,11 +315,7 @@ impl<'a> BlockEliminator<'a> {
                         if needed_by == 0 {
                             continue;
                         }
-                        block.uses.push(Use { pivot: index, rows: needed_by });
-                        block.entries_used += pivot.len as usize;
-                        if block.uses.len() % 1024 == 0 {
-                            self.context.check()?;
-                        }
+                        self.note_use(&mut block, index, pivot, needed_by)?;
                         let low = simd.narrow(self.moduli.negate(simd, low));
                         let high = simd.narrow(self.moduli.negate(simd, high));
                         pass.push(self, pivot, [low, high]);
@@ -319,6 +328,13 @@ impl<'a> BlockEliminator<'a> {
                 Ok(block)
             },
         )
+    }
+
+    #[inline(always)]
+    fn note_use(&self, block: &mut Block, index: u32, pivot: &Row, rows: RowSet) -> Result<()> {
+        block.uses.push(Use { pivot: index, rows });
+        block.entries_used += pivot.len as usize;
+        if block.uses.len().is_multiple_of(1024) { self.context.check() } else { Ok(()) }
     }
 
     /// Takes what is left in the free columns.

@@ -6,12 +6,14 @@
 use super::dense::{Dense, Positions};
 use super::elements::Elements;
 use super::slots::Slots;
-use crate::arith::kernel::{FUSED, Residues, Simd, Sums, add_rows};
+use crate::arith::kernel::{FUSED, LANES, Residues, Simd, Sums, add_rows};
 use crate::error::Result;
-use crate::f4::symbolic::index::{Column, List};
+use crate::f4::sweep::{Step, sweep_singles, take_singles};
+use crate::f4::symbolic::index::{Column, List, Slot};
 use crate::f4::symbolic::matrix::{Matrix, Row};
 use crate::f4::symbolic::reach::Reach;
-use crate::runtime::Context;
+use crate::runtime::pages::large_table;
+use crate::runtime::{Context, Memory};
 use crate::tuning::f4::PRODUCTS_BETWEEN_CHECKS;
 use std::ops::Range;
 
@@ -40,8 +42,31 @@ impl<'c> Poll<'c> {
 /// What accumulators are made in. It is all zero between them.
 #[derive(Default)]
 pub struct Room {
-    pub sums: Vec<Sums>,
-    pub reach: Reach,
+    sums: Vec<Sums>,
+    reach: Reach,
+}
+
+impl Room {
+    /// Makes it large enough for two rows of a matrix. `memory` counts it.
+    pub fn fit(&mut self, registers: usize, matrix: &Matrix, memory: &mut Memory<'_>) -> Result<()> {
+        let for_two_rows = 2 * registers * matrix.columns;
+        if let Some(missing @ 1..) = for_two_rows.checked_sub(self.sums.len()) {
+            memory.grow(missing * size_of::<Sums>())?;
+            // Freeing the old sums first keeps them from being copied.
+            self.sums = Vec::new();
+            self.sums = large_table(Sums::default(), for_two_rows);
+        }
+        Ok(())
+    }
+}
+
+/// The multiples of pivots that were added to some rows.
+#[derive(Default)]
+pub struct Log {
+    /// The lead and the slot of each pivot that some lane needed, in order.
+    pub pivots: Vec<(Column, Slot)>,
+    /// For each of those, each row and each register.
+    pub values: Vec<[u32; LANES]>,
 }
 
 pub struct Accumulator<'r, 'a, const N: usize> {
@@ -49,6 +74,7 @@ pub struct Accumulator<'r, 'a, const N: usize> {
     sums: &'r mut [[Sums; N]],
     reach: &'r mut Reach,
     columns: usize,
+    log: Option<&'r mut Log>,
 }
 
 /// The multiplier of each tail of a pass, for each row of the accumulator, in one register.
@@ -67,7 +93,12 @@ struct Pass<'s> {
 
 impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
     pub fn new(elements: &'r mut Elements<'a>, room: &'r mut Room, columns: usize) -> Self {
-        Self { elements, sums: room.sums.as_chunks_mut().0, reach: &mut room.reach, columns }
+        room.reach.begin(columns);
+        Self { elements, sums: room.sums.as_chunks_mut().0, reach: &mut room.reach, columns, log: None }
+    }
+
+    pub fn logging(self, log: Option<&'r mut Log>) -> Self {
+        Self { log, ..self }
     }
 
     pub fn load<S: Simd>(&mut self, simd: S, matrix: &Matrix, slots: &Slots<'_>, rows: &[Row; N]) {
@@ -108,6 +139,9 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
         poll: &mut Poll<'_>,
     ) -> Result<()> {
         let registers = self.elements.batch.registers();
+        if registers == 1 && self.elements.batch.remainder.is_none() {
+            self.eliminate_singles(simd, matrix, take_singles(matrix, &mut groups, in_order), slots, poll)?;
+        }
         let mut multipliers = vec![[[Residues::default(); N]; FUSED]; registers];
         simd.within(
             #[inline(always)]
@@ -125,6 +159,40 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
                     }
                 }
                 poll.count(registers * self.columns)
+            },
+        )
+    }
+
+    fn eliminate_singles<S: Simd>(
+        &mut self,
+        simd: S,
+        matrix: &Matrix,
+        pivots: Range<usize>,
+        slots: &Slots<'_>,
+        poll: &mut Poll<'_>,
+    ) -> Result<()> {
+        let (moduli, mut log) = (&self.elements.batch.moduli[0], self.log.as_deref_mut());
+        let room = (&mut *self.sums, &mut *self.reach);
+        simd.within(
+            #[inline(always)]
+            move || {
+                sweep_singles(
+                    simd,
+                    (matrix, pivots),
+                    room,
+                    moduli,
+                    |slot| slots.whole(slot),
+                    #[inline(always)]
+                    |Step { pivot, multipliers, .. }| {
+                        if let Some(log) = &mut log {
+                            log.pivots.push((pivot.lead, pivot.slot));
+                            for multiplier in multipliers {
+                                log.values.push(simd.narrow(multiplier).0);
+                            }
+                        }
+                        poll.count(pivot.len as usize + 8)
+                    },
+                )
             },
         )
     }
@@ -160,6 +228,14 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
                     }
                 },
             );
+            if nonzero_lanes != 0
+                && let Some(log) = &mut self.log
+            {
+                log.pivots.push((pivot.lead, pivot.slot));
+                for row in 0..N {
+                    log.values.extend(multipliers.iter().map(|register| register[pass.count][row].0));
+                }
+            }
             if nonzero_lanes != 0 && pivot.len > 0 {
                 pass.tails[pass.count] = slots.whole(pivot.slot);
                 pass.count += 1;
@@ -234,6 +310,7 @@ impl<'r, 'a, const N: usize> Accumulator<'r, 'a, N> {
                 }
             },
         );
+        self.reach.end();
         for (register, stray) in strays.iter().enumerate() {
             self.elements.expect_zero(register, stray);
         }

@@ -7,7 +7,7 @@ use super::elements::{Elements, Rejection};
 use super::slots::Slots;
 use crate::algebra::{CommonDenominator, Polynomial};
 use crate::arith::field::long::LongReducer;
-use crate::arith::kernel::{LANES, Residues, Simd};
+use crate::arith::kernel::{LANES, Residues, Simd, sum_of_products};
 use crate::arith::lanes::{Batch, FactoredPrime};
 use crate::error::Result;
 use crate::f4::trace::Placement;
@@ -61,6 +61,8 @@ pub fn bundles<B>(mut batches: &[B], primes_in: impl Fn(&B) -> usize, threads: u
 pub struct Inputs<'a, 'c> {
     inputs: &'a [Input<'a>],
     reducer: LongReducer,
+    /// If each prime has a modulus of degree 1, its root. Coordinates are then taken to their value there.
+    roots: Option<Residues>,
     /// Those of the divisors of all polynomials, end to end.
     inverses: Vec<Residues>,
     divides_a_denominator: [bool; LANES],
@@ -111,7 +113,11 @@ impl<'a, 'c> Inputs<'a, 'c> {
             input.polynomial.most_limbs().max(input.common.map_or(0, |it| it.value.as_limbs().len()))
         };
         let longest = inputs.iter().map(longest).max().unwrap_or(0);
-        let reducer = LongReducer::new(primes.map(|prime| prime.field).collect(), longest);
+        let primes = Vec::from_iter(primes);
+        let reducer = LongReducer::new(primes.iter().map(|prime| prime.field).collect(), longest);
+        let root = |lane| primes.get(lane).map_or(0, |it: &&FactoredPrime| it.field.to_montgomery(it.root()));
+        let roots =
+            primes.iter().all(|it| it.modulus.len() == 2).then(|| Residues(std::array::from_fn(root)));
         assert!(reducer.fields().len() <= LANES, "a bundle has a lane for each prime");
         let denominators: usize = inputs.iter().map(|input| input.divisors().len()).sum();
         let memory = context.reserve(2 * denominators * size_of::<Residues>())?;
@@ -132,6 +138,7 @@ impl<'a, 'c> Inputs<'a, 'c> {
         Ok(Self {
             inputs,
             reducer,
+            roots,
             inverses,
             divides_a_denominator,
             coordinates: Vec::new(),
@@ -160,6 +167,11 @@ impl<'a, 'c> Inputs<'a, 'c> {
             self.context.check()?;
             if first == 0 {
                 self.find_coordinates(simd, input, &self.inverses[next_inverse..], &mut own)?;
+                if let Some(roots) = &self.roots
+                    && own.len() > input.polynomial.len()
+                {
+                    self.put_in(simd, roots, own.len() / input.polynomial.len(), &mut own);
+                }
                 next_inverse += input.divisors().len();
                 if self.done < self.reducer.fields().len() {
                     self.memory.grow(size_of_val(&own[..]))?;
@@ -180,6 +192,29 @@ impl<'a, 'c> Inputs<'a, 'c> {
             }
         }
         Ok(())
+    }
+
+    /// Replaces the coordinates of each term by its value at the roots.
+    fn put_in<S: Simd>(&self, simd: S, roots: &Residues, degree: usize, coordinates: &mut Vec<Residues>) {
+        let (moduli, terms) = (&self.reducer.moduli, coordinates.len() / degree);
+        simd.within(
+            #[inline(always)]
+            || {
+                let mut powers = vec![moduli.one];
+                while powers.len() < degree {
+                    powers.push(simd.narrow(self.reducer.mul(
+                        simd,
+                        simd.widen(roots),
+                        &powers[powers.len() - 1],
+                    )));
+                }
+                for term in 0..terms {
+                    let sum = sum_of_products(simd, &coordinates[term * degree..], &powers, &moduli.bounds);
+                    coordinates[term] = simd.narrow(moduli.reduce(simd, sum));
+                }
+            },
+        );
+        coordinates.truncate(terms);
     }
 
     /// `inverses` begins with those of the input's divisors.

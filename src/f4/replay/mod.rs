@@ -13,6 +13,7 @@ mod fractions;
 mod inputs;
 mod inverse;
 mod repeated;
+mod resident;
 mod slots;
 
 pub use accumulator::Poll;
@@ -20,13 +21,13 @@ pub use elements::{Elements, Rejection};
 pub use fractions::FractionSlots;
 pub use inputs::{Input, bundles};
 pub use repeated::Replayer;
+pub use resident::{Multipliers, Resident, Workspace};
 
 use super::symbolic::matrix::{Matrix, Row};
 use super::trace::{TASK_ROWS, Task, Trace, TracedMatrix};
-use crate::arith::kernel::{Kernel, LANES, Residues, Simd, Sums, dispatch};
+use crate::arith::kernel::{Kernel, Residues, Simd, dispatch};
 use crate::arith::lanes::{Batch, FactoredPrime};
 use crate::error::Result;
-use crate::runtime::pages::large_table;
 use crate::runtime::{Context, Memory};
 use accumulator::{Accumulator, Room};
 use dense::{Dense, Positions};
@@ -80,7 +81,7 @@ pub fn vanishes(
     dispatch!(kernel, simd => {
         let mut inputs = Inputs::new(simd, inputs, bundle.iter().flat_map(|(primes, _)| *primes), context)?;
         for (primes, matrices) in bundle {
-            let batch = Batch::new(primes);
+            let batch = Batch::new(*primes);
             let mut replay = Replay::new(&batch, slots, context)?;
             inputs.load(simd, &mut replay.elements, &mut replay.slots)?;
             for (matrix, rows) in matrices {
@@ -111,9 +112,8 @@ struct Replay<'a, 'c> {
 
 impl<'a, 'c> Replay<'a, 'c> {
     fn new(batch: &'a Batch<'a>, slots: usize, context: Context<'c>) -> Result<Self> {
-        let lane_map_bytes = 12 * (batch.registers() * LANES).pow(2);
         Ok(Self {
-            memory: context.reserve(lane_map_bytes)?,
+            memory: context.reserve(batch.bytes())?,
             elements: Elements::new(batch),
             slots: Slots::new(slots, batch, context)?,
             room: Room::default(),
@@ -147,14 +147,7 @@ impl<'a, 'c> Replay<'a, 'c> {
     }
 
     fn prepare(&mut self, matrix: &Matrix) -> Result<()> {
-        let for_two_rows = 2 * self.elements.batch.registers() * matrix.columns;
-        if let Some(missing @ 1..) = for_two_rows.checked_sub(self.room.sums.len()) {
-            self.memory.grow(missing * size_of::<Sums>())?;
-            // Freeing the old sums first keeps them from being copied.
-            self.room.sums = Vec::new();
-            self.room.sums = large_table(Sums::default(), for_two_rows);
-        }
-        self.room.reach.make_room(matrix.columns);
+        self.room.fit(self.elements.batch.registers(), matrix, &mut self.memory)?;
         self.in_order = matrix.groups_in_order();
         Ok(())
     }

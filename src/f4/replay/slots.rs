@@ -106,7 +106,7 @@ impl<'c> Slots<'c> {
         mut elements: Elements<'_>,
         outputs: &[Placement],
     ) -> Result<Vec<Image>> {
-        let primes = elements.batch.primes;
+        let primes = &elements.batch.primes;
         let length =
             elements.batch.degree() * outputs.iter().map(|output| output.positions.len()).sum::<usize>();
         self.memory.grow(size_of::<u32>() * length * primes.len())?;

@@ -137,6 +137,11 @@ impl<'a> Splitter<'a> {
         Self { generators, lattice: None, failed_allowance: 0, recent_columns: 0, columns_so_far }
     }
 
+    /// False once it is known that there is only one class.
+    pub fn may_split(&self) -> bool {
+        !self.lattice.as_ref().is_some_and(Lattice::has_one_class)
+    }
+
     /// `columns_so_far` counts those of all matrices before this selection.
     pub fn split(
         &mut self,

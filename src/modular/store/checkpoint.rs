@@ -169,6 +169,27 @@ impl Checkpoint {
         self.offer((claim.short(), passed_suffix(*method)), &out.finish(context)?.0)
     }
 
+    /// The numbers of the rows that the test of `claim` has proved by their multipliers.
+    pub fn proved(&self, claim: &Identity, report: &mut Report, context: Context<'_>) -> Result<Vec<u32>> {
+        let decode = |bytes: &[u8]| {
+            let (mut input, _) = Reader::open(bytes, Kind::Proved, claim, context)?;
+            let rows = input.words()?;
+            input.finish().map(|()| rows)
+        };
+        let mut all = Vec::new();
+        self.records((claim, ".proved"), report, context, decode, |rows: Vec<u32>, _| {
+            all.extend(rows);
+            Ok(())
+        })?;
+        Ok(all)
+    }
+
+    pub fn save_proved(&self, claim: &Identity, rows: &[u32], context: Context<'_>) -> Result<()> {
+        let mut out = Writer::new(Kind::Proved, claim);
+        out.words(rows);
+        self.offer((claim.short(), ".proved"), &out.finish(context)?.0)
+    }
+
     fn lock(&self) -> MutexGuard<'_, Waiting> {
         self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -138,7 +138,7 @@ impl Identity {
             hasher.numbers(reductions.iter().map(Reductions::need));
             return Ok(hasher.finish());
         }
-        hasher.sizes([4, reductions.len()]);
+        hasher.sizes([4, reductions.len(), program.is_at_places.into()]);
         hasher.placements(&operands.placements, context)?;
         for Reductions { matrix, rows, needs, .. } in reductions {
             hasher.sizes([matrix.columns, matrix.free, matrix.pivots.len(), rows.len()]);

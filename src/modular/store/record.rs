@@ -20,6 +20,8 @@ pub enum Kind {
     Passed = 3,
     TestPlan = 4,
     Verdicts = 5,
+    /// Rows of an exact test that are proved.
+    Proved = 6,
 }
 
 pub fn damaged(cause: &str) -> Error {

@@ -60,6 +60,7 @@ impl TestPlan {
         let mut out = Writer::new(Kind::TestPlan, &Identity::of_job(job, context)?.1);
         out.count(self.start as u64);
         out.word(self.primes_in_share);
+        out.word(self.program.is_at_places.into());
         out.list(&operands.placements, write_placement);
         out.count(operands.polynomials.len() as u64);
         for polynomial in &operands.polynomials {
@@ -84,7 +85,7 @@ impl TestPlan {
         let (mut input, checksum) =
             Reader::open(bytes, Kind::TestPlan, &Identity::of_job(job, context)?.1, context)?;
         let _memory = context.reserve(4 * bytes.len())?;
-        let (start, primes_in_share) = (read_logarithm(&mut input)?, input.word()?);
+        let (start, primes_in_share, at_places) = (read_logarithm(&mut input)?, input.word()?, input.word()?);
         let placements = input.list(read_placement)?;
         let polynomials: Vec<Cow<Polynomial>> = input.list(|input| {
             context.check()?;
@@ -103,6 +104,7 @@ impl TestPlan {
         let has_needs =
             |it: &Reductions| it.needs.len() == it.rows.len() && it.needs.is_sorted_by(|a, b| a >= b);
         if !(1..=LANES as u32).contains(&primes_in_share)
+            || at_places > 1
             || !reductions.iter().all(has_needs)
             || !can_reduce(
                 &placements,
@@ -114,7 +116,8 @@ impl TestPlan {
             return Err(damaged("the plan of the test is not well formed"));
         }
         let operands = Operands { reducers: polynomials.len(), polynomials, placements };
-        let program = Program::with_bounds(operands, reductions, context)?;
+        let mut program = Program::with_bounds(operands, reductions, context)?;
+        program.is_at_places = at_places == 1;
         Ok(Self { program, start, primes_in_share, identity: checksum.into() })
     }
 }
