@@ -4,8 +4,7 @@
 //! x86-64, which lack `mulx` and take half as long again. Invariant: an entry of its table only ever gives way to a routine of
 //! GMP's own with the same contract, and only if it is such a fallback.
 
-use std::sync::Once;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// The routines with which GMP's `struct cpuvec_t` begins.
 const ENTRIES: usize = 37;
@@ -39,22 +38,22 @@ const REPLACEMENTS: [[unsafe extern "C" fn(); 2]; 6] = [
 ];
 
 pub fn choose_routines() {
-    static CHOSEN: Once = Once::new();
-    CHOSEN.call_once(|| {
-        if !is_x86_feature_detected!("bmi2") || !is_x86_feature_detected!("adx") {
-            return;
-        }
-        // SAFETY: GMP lets any thread fill the table at any time. It is so many aligned words, and a thread that reads one
-        // meanwhile gets either routine.
-        let table = unsafe {
-            __gmpn_cpuvec_init();
-            &__gmpn_cpuvec
-        };
-        for [fallback, faster] in REPLACEMENTS.map(|pair| pair.map(|routine| routine as usize)) {
-            let entries = table.iter().filter(|entry| entry.load(Relaxed) == fallback);
-            entries.for_each(|entry| entry.store(faster, Relaxed));
-        }
-    });
+    // Another thread need not wait for the first: the fallbacks serve meanwhile.
+    static IS_CHOSEN: AtomicBool = AtomicBool::new(false);
+    if IS_CHOSEN.swap(true, Relaxed) || !is_x86_feature_detected!("bmi2") || !is_x86_feature_detected!("adx")
+    {
+        return;
+    }
+    // SAFETY: GMP lets any thread fill the table at any time. It is so many aligned words, and a thread that reads one
+    // meanwhile gets either routine.
+    let table = unsafe {
+        __gmpn_cpuvec_init();
+        &__gmpn_cpuvec
+    };
+    for [fallback, faster] in REPLACEMENTS.map(|pair| pair.map(|routine| routine as usize)) {
+        let entries = table.iter().filter(|entry| entry.load(Relaxed) == fallback);
+        entries.for_each(|entry| entry.store(faster, Relaxed));
+    }
 }
 
 #[cfg(test)]
