@@ -197,7 +197,8 @@ typedef int nf_lift_state;
 #define NF_FORMAT_LINES 1
 
 /**
- * A script that Singular and `nf_ideal_read` read back.
+ * A script in Singular's language, which `nf_ideal_read_named` reads back, as `nf_ideal_read` does if there are
+ * no parameters. Singular has no ring with both a minimal polynomial and parameters.
  */
 #define NF_FORMAT_SINGULAR 2
 

@@ -17,7 +17,8 @@ pub type nf_format = c_int;
 
 /// One element a line.
 pub const NF_FORMAT_LINES: nf_format = 1;
-/// A script that Singular and `nf_ideal_read` read back.
+/// A script in Singular's language, which `nf_ideal_read_named` reads back, as `nf_ideal_read` does if there are
+/// no parameters. Singular has no ring with both a minimal polynomial and parameters.
 pub const NF_FORMAT_SINGULAR: nf_format = 2;
 /// One JSON object with the ring, the guarantee, the statistics and the terms.
 pub const NF_FORMAT_JSON: nf_format = 3;

@@ -57,11 +57,12 @@ def _flat_gens(gens: Sequence[Any]) -> list[Any]:
     return list(gens[0] if len(gens) == 1 and isinstance(gens[0], list | tuple) else gens)
 
 
-def _parameter_names(given: Any, first: Any, gens: Sequence[Any]) -> tuple[str, ...]:
-    """An earlier result brings its own, unless they are a host's or have become variables."""
+def _parameter_names(given: Any, earlier: Sequence[Polynomials], gens: Sequence[Any]) -> tuple[str, ...]:
+    """Earlier results bring their own, unless they are a host's or have become variables."""
     if given is None:
-        earlier = first.parameters if isinstance(first, Polynomials) else ()
-        return tuple(name for name in earlier if isinstance(name, str) and name not in gens)
+        variables = gens or (earlier[0].gens if earlier else ())
+        names = dict.fromkeys(name for polys in earlier for name in polys.parameters)
+        return tuple(name for name in names if isinstance(name, str) and name not in variables)
     return split_names(given if isinstance(given, Iterable) else [given])
 
 
@@ -85,8 +86,12 @@ class Task:
         self.call, self._threads = Call(keywords), keywords.get("threads") or 0
         first, gens = sets[0], _flat_gens(gens)
         order, field, rank = keywords.get("order"), keywords.get("field"), keywords.get("rank")
-        parameters = _parameter_names(keywords.get("parameters"), first, gens)
         self._problem = first if isinstance(first, Problem) else None
+        earlier = [] if self._problem else [polys for polys in sets if isinstance(polys, Polynomials)]
+        parameters = _parameter_names(keywords.get("parameters"), earlier, gens)
+        if not gens:
+            # Otherwise the generator of a later set's field would pass for a variable.
+            field = field or next((polys.field for polys in earlier if polys.field), None)
         if self._problem and (gens or parameters or order is not None or field is not None):
             raise ArgumentError("a Problem has its own variables, order and field, with its parameters")
         if isinstance(first, Polynomials) and first.order is None and order is None:

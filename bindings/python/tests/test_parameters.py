@@ -37,6 +37,22 @@ def test_number_fields(root, field):
     assert nfgb.contains(basis.denominators, f"t-{root}", field=field)
 
 
+def test_a_later_argument_brings_its_coefficients_too():
+    basis = nfgb.groebner(["x-t"], "x", parameters="t")
+    assert nfgb.intersect([["t*x-t"], basis]) == nfgb.intersect([basis, ["t*x-t"]]) == ["x^2+(-t-1)*x+(t)"]
+    basis = nfgb.groebner(["x-a"], "x", field="a^2-2")
+    assert nfgb.intersect([["a*x+2"], basis]) == nfgb.intersect([basis, ["a*x+2"]]) == ["x^2-2"]
+
+
+def test_limits_reach_the_interpolation():
+    # The answer has a coefficient of over a million terms, which the input does not show.
+    polys, keywords = ["x-p-q-r-s-t-1", "y-x^40"], {"parameters": "p,q,r,s,t"}
+    with pytest.raises(nfgb.TimeLimitError):
+        nfgb.groebner(polys, "x", "y", time_limit=0.05, **keywords)
+    with pytest.raises(nfgb.MemoryLimitError):
+        nfgb.groebner(polys, "x", "y", memory_limit=2_000_000, **keywords)
+
+
 def test_term_dictionaries():
     one, t = {(0,): 1}, {(1,): 1}
     basis = nfgb.groebner([{(1,): ({(2,): 2}, t), (0,): -3}], parameters="t")

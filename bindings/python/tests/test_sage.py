@@ -187,6 +187,19 @@ def test_fraction_fields(numbers, names, accelerated):
     assert pickle.loads(pickle.dumps(ours)) == ours == nfgb.groebner(ours)
 
 
+@pytest.mark.parametrize(
+    "field",
+    [QQ, QQbar, TOWER, *(PolynomialRing(k, "t").fraction_field() for k in (QQ, ZZ, sage.QuadraticField(2)))],
+)
+def test_reordered_variables_keep_their_names(field):
+    x, y, z = PolynomialRing(field, "x,y,z").gens()
+    (f,) = basis = nfgb.groebner([x - 2 * y**2 + 4 * z**3], z, x, y)
+    assert f.parent().variable_names() == ("z", "x", "y")
+    expected = {(3, 0, 0): 4, (0, 1, 0): 1, (0, 0, 2): -2}
+    assert {tuple(key): 4 * c for key, c in f.dict().items()} == expected
+    assert nfgb.contains(basis, x - 2 * y**2 + 4 * z**3) and not nfgb.contains(basis, z - 2 * x**2 + 4 * y**3)
+
+
 def test_other_shapes_of_input_with_parameters(accelerated):
     field = QQ["t"].fraction_field()
     (x, y), t, u = PolynomialRing(field, "x,y").gens(), field.gen(), sage.polygen(field, "u")

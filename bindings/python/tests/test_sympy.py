@@ -160,6 +160,14 @@ def test_free_symbols_are_parameters():
         nfgb.groebner(polys, parameters=t)
 
 
+def test_an_expression_beside_a_poly_adds_variables():
+    polys = [sympy.Poly(x**2 - 1, x), y - x]
+    ours = nfgb.groebner(polys, order="lex")
+    assert {f.as_expr() for f in ours} == set(sympy.groebner(polys).exprs) and ours.parameters == ()
+    ours = nfgb.groebner([sympy.Poly(t * x - 1, x), y - t])
+    assert (ours.gens, ours.parameters) == ((x, y), (t,))
+
+
 def test_cofactors_with_parameters():
     assert nfgb.liftstd([t * x - 1], x) == ([x - 1 / t], [(1 / t,)])
 

@@ -62,7 +62,7 @@ fn a_remainder_that_the_first_hundred_primes_hide_is_not_proved() {
     let m = product_of_primes(100);
     let power = Integer::from(3).pow_mod(&2000.into(), &m).unwrap();
     let (q, root) = (dense(40, "1"), m.clone().sqrt());
-    let rest = Integer::from(&m - &root * root.clone());
+    let rest = &m - &root * root.clone();
     for ring in [Q, GAUSSIAN] {
         for (long, reducer, row) in [
             ("the row", "x-1".into(), format!("(x-1)*{q}+{m}")),

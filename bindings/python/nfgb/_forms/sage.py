@@ -70,6 +70,15 @@ def _terms_of(polynomial: Any) -> dict[Sequence[int], Any]:
     return {(int(key),) if is_univariate else tuple(key): c for key, c in polynomial.dict().items()}
 
 
+def _terms_in(ring: Any, entry: Any) -> dict[Sequence[int], Any]:
+    """Variables go by name. Between two of its generic rings, Sage converts them by position."""
+    own, names = parent(entry), ring.variable_names()
+    if own is ring or not isinstance(own, MPolynomialRing_base) or set(own.variable_names()) != set(names):
+        return _terms_of(ring(entry))
+    positions, field = [own.variable_names().index(name) for name in names], ring.base_ring()
+    return {tuple(key[k] for k in positions): field(c) for key, c in _terms_of(entry).items()}
+
+
 def _polynomial(ring: Any, terms: dict[Sequence[int], Any]) -> Any:
     return ring(terms if isinstance(ring, MPolynomialRing_base) else {key[0]: c for key, c in terms.items()})
 
@@ -136,7 +145,7 @@ class SageForm(Form):
         self.ring = ring = _ring_of(entries, gens, order)
         self.gens, self.order = ring.gens(), _order_of(ring)
         self._below = below = _parameter_ring(ring.base_ring())
-        polys = dicts = [_terms_of(ring(entry)) for entry in entries]
+        polys = dicts = [_terms_in(ring, entry) for entry in entries]
         field, self._morphism = ring.base_ring(), None
         if below is not None:
             self.parameters, field = below.gens(), QQ if below.base_ring() is ZZ else below.base_ring()

@@ -202,6 +202,18 @@ def _parameters_of(expressions: Sequence[Any], gens: Sequence[Any]) -> tuple[Any
     return _sorted_symbols(symbols - labels)
 
 
+def _variables_beside(polys: Sequence[Any], entries: Sequence[Any]) -> tuple[Any, ...]:
+    """Those of the `polys`, if any. The other entries add each symbol that is in none of their domains."""
+    # Unless it is told otherwise, Poly takes a radical for a variable.
+    gens = tuple(dict.fromkeys(g for f in polys for g in _gens_of(f) if not is_algebraic(g)))
+    if not gens or len(polys) == len(entries):
+        return gens
+    in_domains = (symbol for f in polys for symbol in getattr(_domain_of(f), "symbols", ()))
+    known = {*in_domains, *_parameters_of([f.as_expr() for f in polys], gens)}
+    others = _parameters_of([_as_expression(entry) for entry in entries], gens)
+    return gens + tuple(symbol for symbol in others if symbol not in known)
+
+
 def _may_have_radicals(expression: Any) -> bool:
     has_roots = any(not power.exp.is_Integer for power in expression.atoms(sympy.Pow))
     return has_roots or bool(expression.has(sympy.I, sympy.Function))
@@ -293,8 +305,7 @@ def sympy_form(entries: Sequence[Any], gens: Sequence[Any], order: Any) -> Form:
                 f"the domain {domain} is not supported: it is not a number field, with or without parameters"
             )
     gens = tuple(sympy.Symbol(g) if isinstance(g, str) else _as_expression(g) for g in gens)
-    # Unless it is told otherwise, Poly takes a radical for a variable.
-    gens = gens or tuple(dict.fromkeys(g for f in polys for g in _gens_of(f) if not is_algebraic(g)))
+    gens = gens or _variables_beside(polys, entries)
     if len(set(gens)) < len(gens):
         raise ArgumentError(f"a variable is repeated in {gens}")
     if polys and len(polys) == len(entries) and all(_gens_of(f) == gens for f in polys):
