@@ -264,3 +264,17 @@ fn limits_hold_and_a_checkpoint_resumes() {
         assert_eq!(other.groebner_basis(saving).unwrap_err().kind(), ErrorKind::ForeignData);
     }
 }
+
+/// The inputs reduce to zero by this basis only through remainders of millions of terms.
+#[test]
+fn two_general_conics_have_four_common_tangents() {
+    let ring = "ring R = (0,A1,B1,C1,D1,E1,F1,A2,B2,C2,D2,E2,F2), (k,b), lp;";
+    let touches =
+        |conic: &str| "(B#*b+2*C#*k*b+D#+E#*k)^2-4*(A#+B#*k+C#*k^2)*(C#*b^2+E#*b+F#)".replace('#', conic);
+    let tangents = ideal(ring, &["1", "2"].map(touches).join(","));
+    let found = basis(&tangents, &Options::new());
+    assert_eq!(
+        Vec::from_iter(found.split(", ").map(|it| it.split(['+', '-']).next().unwrap())),
+        ["b^4", "k"]
+    );
+}

@@ -48,7 +48,8 @@ impl<'a> Solver<'a> {
     fn holds_with_parameters(&mut self, ring: &Ring, claim: Claim<'_>) -> Result<bool> {
         let (context, all) = (self.context, &[claim.reducers, claim.vanishing].concat());
         let Some(scaling) = Scaling::new(ring, all, context)? else {
-            return self.exact_test(ring).holds_with_parameters(claim, self);
+            let budget = self.budget_left();
+            return self.exact_test(ring).holds_with_parameters(claim, self, budget);
         };
         let reduced = context.map(all, |polynomial| scaling.reduce(polynomial))?;
         let _memory = context.reserve(reduced.iter().map(Polynomial::bytes).sum())?;

@@ -3,11 +3,11 @@
 //! | what is to be shown | routes |
 //! | --- | --- |
 //! | G ⊆ I | a [`Derivation`]; a [`GradedBasis`] |
-//! | G is a Gröbner basis, and I ⊆ ⟨G⟩ | the critical pairs; a derivation, and then [`Completeness`] |
+//! | G is a Gröbner basis, and I ⊆ ⟨G⟩ | the critical pairs; a derivation, and then [`Completeness`]; with parameters, a count against a graded basis |
 //!
 //! Invariant: only the pairs and the graded basis can refute G. Where a derivation fails, they decide. With parameters there is none.
 
-use super::completeness::Completeness;
+use super::completeness::{Completeness, may_have_graded_route, standard_monomials};
 use super::proof::GradedBasis;
 use crate::algebra::{Polynomial, Ring, homogeneous_grading};
 use crate::error::Result;
@@ -15,7 +15,7 @@ use crate::f4::Job;
 use crate::modular::{Candidate, Derivation, Solver, Turn, Verification};
 use crate::tuning::exact_test::{
     DERIVATION_ADVANTAGE, FIRST_TURN, LEAST_TURN, MOST_LANES_FOR_PAIRS, TURN_FOR_REGULAR_SEQUENCE,
-    TURN_GROWTH, turn_against_pairs,
+    TURN_GROWTH, turn_against_pairs, work_for_counting,
 };
 use crate::verify::{Claim, Primes};
 
@@ -63,12 +63,37 @@ impl<'r> BasisTest<'r> {
         self.is_basis_containing_input(solver, basis, derivation, turn)
     }
 
-    fn passes_without_derivation(&self, solver: &mut Solver<'_>, basis: &[Polynomial]) -> Result<bool> {
+    /// The pairs take turns with a count against the graded basis, whose coefficients are often far shorter.
+    fn passes_without_derivation(&mut self, solver: &mut Solver<'_>, basis: &[Polynomial]) -> Result<bool> {
+        let (ring, mut turn, work) = (self.ring, LEAST_TURN, work_for_counting(0));
         let claim = Claim { reducers: basis, vanishing: self.generators, pairs_vanish: true };
+        let mut has_graded_route = may_have_graded_route(ring, self.generators)
+            && standard_monomials(ring, basis, work, solver.context)?.is_some();
+        let contains_input = loop {
+            if !has_graded_route {
+                break solver.holds(ring, claim)?;
+            }
+            match solver.within(turn, |solver| solver.holds(ring, claim))? {
+                Turn::Done(verdict) => break verdict,
+                Turn::OverBudget => turn = turn.saturating_mul(TURN_GROWTH),
+                Turn::TooLarge => turn = u64::MAX,
+            }
+            match solver
+                .within(turn, |solver| self.graded_basis(solver)?.is_matched_by(solver, basis, work))?
+            {
+                Turn::Done(true) => return Ok(true),
+                Turn::OverBudget => {}
+                Turn::Done(false) | Turn::TooLarge => has_graded_route = false,
+            }
+        };
         let needs_inclusion = self.level == Verification::Proof && !self.homogeneous;
-        Ok(solver.holds(self.ring, claim)?
-            && (!needs_inclusion
-                || GradedBasis::new(solver, self.ring, self.generators)?.spans(solver, basis)?))
+        Ok(contains_input && (!needs_inclusion || self.graded_basis(solver)?.spans(solver, basis)?))
+    }
+
+    fn graded_basis(&mut self, solver: &mut Solver<'_>) -> Result<&GradedBasis> {
+        let known = self.graded_basis.take();
+        let found = known.map_or_else(|| GradedBasis::new(solver, self.ring, self.generators), Ok)?;
+        Ok(self.graded_basis.insert(found))
     }
 
     fn lies_in_input(

@@ -3,6 +3,7 @@
 //! M is the product of the first hundred primes that the solver draws. The right bases are worked by hand.
 
 use super::completeness::Completeness;
+use super::proof::GradedBasis;
 use crate::f4::{Count, Job, Route};
 use crate::modular::tests::{forcing, primes_from, read, solve};
 use crate::modular::{Derivation, Solver, Verification};
@@ -307,4 +308,33 @@ fn a_test_that_lacks_the_memory_to_measure_goes_by_its_bounds() {
     };
     let primes = Vec::from_iter((1..100).filter_map(|step| primes_within(5000 * step)));
     assert!(primes[0] > 30 && primes[primes.len() - 1] == 8, "{primes:?}");
+}
+
+#[test]
+fn with_parameters_a_count_against_the_graded_basis_proves_the_basis_and_no_other() {
+    let is_matched = |generators: &str, basis: &str| {
+        let ring = "ring R=(0,a,s,t),(x,y),lp; minpoly=a^2+1;";
+        let (problem, basis) = (read(&script(ring, generators)), read(&script(ring, basis)).generators);
+        let (ring, settings) = (&problem.ring, &forcing(Verification::Exact, &first_primes()));
+        let solver = &mut Solver::new(ring.field(), settings, Context::unlimited());
+        let graded_basis = GradedBasis::new(solver, ring, &problem.generators).unwrap();
+        graded_basis.is_matched_by(solver, &basis, 1 << 20).unwrap()
+    };
+    let generators = "x*y-s-1, (t+a)*x-y^2-1";
+    let (cubic, linear) = ("y^3+y-(s+1)*(t+a)", "x-(y^2+1)/(t+a)");
+    assert!(is_matched(generators, &format!("{cubic}, {linear}")));
+    for wrong in [
+        format!("{cubic}+M*s/(t+1), {linear}"),
+        format!("{cubic}, x-(y^2+1)/((M+1)*t+a)"),
+        // These lie in the ideal, and leave too many monomials.
+        linear.to_string(),
+        format!("y*({cubic}), {linear}"),
+        // These leave too few.
+        format!("y^2-s, {linear}"),
+        "1".to_string(),
+    ] {
+        assert!(!is_matched(generators, &wrong), "{wrong}");
+    }
+    // The leads of a curve have its degree even where a point is missing.
+    assert!(!is_matched("x-s", "x^2-s*x, x*y-s*y"));
 }

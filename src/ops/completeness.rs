@@ -47,6 +47,24 @@ fn series(
     hilbert::numerator_within(leads, &mut affordable_hilbert_work(work), context)
 }
 
+/// The number of standard monomials of a minimal basis; `None` if it is infinite or zero, or too dear beside `work`.
+pub fn standard_monomials(
+    ring: &Ring,
+    basis: &[Polynomial],
+    work: u64,
+    context: Context<'_>,
+) -> Result<Option<Integer>> {
+    let variables = ring.variable_count();
+    let Some(numerator) = series(basis, &vec![1; variables], work, context)? else { return Ok(None) };
+    let found = hilbert::order_at_one(&numerator, context)?;
+    Ok(found.filter(|(codimension, _)| *codimension == variables).map(|(_, degree)| degree))
+}
+
+/// Whether a basis in a graded order can be an easier way to the basis in this one.
+pub fn may_have_graded_route(ring: &Ring, generators: &[Polynomial]) -> bool {
+    generators.iter().all(|generator| generator.rank() == 0) && ring.order().refined_grading(false).is_none()
+}
+
 fn are_known_and_equal<T: Eq>(a: Option<T>, b: Option<T>) -> bool {
     a.is_some() && a == b
 }
@@ -59,7 +77,7 @@ impl<'c, 'd> Completeness<'c, 'd> {
         derivation: &'c mut Derivation<'d>,
     ) -> Self {
         let is_ideal = generators.iter().all(|generator| generator.rank() == 0);
-        let has_graded_route = is_ideal && ring.order().refined_grading(false).is_none();
+        let has_graded_route = may_have_graded_route(ring, generators);
         Self { ring, generators, basis, derivation, is_ideal, has_graded_route, graded_basis: None }
     }
 
@@ -157,7 +175,7 @@ impl<'c, 'd> Completeness<'c, 'd> {
             );
         }
         if unbounded_variable(variables, basis.iter().map(|it| &it.monomial(0)[..variables])).is_none() {
-            let of = |basis| self.codimension_and_degree(basis, work, context);
+            let of = |basis| standard_monomials(ring, basis, work, context);
             return Ok(are_known_and_equal(of(basis)?, of(graded_basis)?));
         }
         if let Count::Homogenised { .. } = self.derivation.provenance.count {

@@ -3,6 +3,7 @@
 //! The homogenised generators span a homogeneous ideal, whose basis the exact test proves outright. With the
 //! homogenising variable set to 1, that basis lies in the input ideal, and is a Gröbner basis of it.
 
+use super::completeness::standard_monomials;
 use super::graded_ring;
 use super::groebner::basis_at;
 use crate::algebra::{Homogeniser, Polynomial, Ring, minimal_generators, unchanged};
@@ -36,6 +37,14 @@ impl GradedBasis {
         let indices = minimal_generators(leads.iter().map(Vec::as_slice), context)?;
         let minimal = context.map(indices, |index| basis[index].moved(&graded, unchanged, context))?;
         Ok(Self { ring: graded, basis: minimal })
+    }
+
+    /// Whether `basis`, of which no lead divides another, is shown to be a Gröbner basis of the input in its own order: it
+    /// lies in the ideal, and leaves as many monomials as this one, finitely many. `work` limits the counting.
+    pub fn is_matched_by(&self, solver: &mut Solver<'_>, basis: &[Polynomial], work: u64) -> Result<bool> {
+        let count = |basis| standard_monomials(&self.ring, basis, work, solver.context);
+        let (own, other) = (count(&self.basis)?, count(basis)?);
+        Ok(own.is_some() && own == other && self.spans(solver, basis)?)
     }
 
     /// Whether `polynomials` lie in the input ideal.

@@ -13,20 +13,25 @@ use super::layout::LaidOut;
 use super::program::check_schedule;
 use super::{Claim, ExactTest, Method, Operands, Primes, Program, Reductions};
 use crate::algebra::Algebra;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::f4::FractionSlots;
 use crate::tuning::parameters::SHARE_OF_EXACT_ARITHMETIC;
 use grid::Grid;
 
 impl<'a> ExactTest<'a> {
-    /// Whether a claim in a ring with parameters is true.
-    pub fn holds_with_parameters(&self, claim: Claim<'a>, primes: &mut dyn Primes) -> Result<bool> {
+    /// Whether a claim in a ring with parameters is true. It gives up if neither route fits in `budget`.
+    pub fn holds_with_parameters(
+        &self,
+        claim: Claim<'a>,
+        primes: &mut dyn Primes,
+        budget: u64,
+    ) -> Result<bool> {
         let (field, root) = primes.place(claim.reducers)?;
         for method in [Method::Probed { field, root }, Method::Complete] {
-            let Some(laid_out) = self.matrices(claim, method, u64::MAX)? else { return Ok(false) };
+            let Some(laid_out) = self.matrices(claim, method, budget)? else { return Ok(false) };
             // A failure may only mean that a dead column needs its pivot after all.
             let is_final = !laid_out.has_dead_columns;
-            let vanish = self.rows_vanish(laid_out, primes)?;
+            let vanish = self.rows_vanish(laid_out, primes, budget)?;
             if vanish || is_final {
                 return Ok(vanish);
             }
@@ -34,16 +39,14 @@ impl<'a> ExactTest<'a> {
         Ok(false)
     }
 
-    fn rows_vanish(&self, laid_out: LaidOut<'a>, primes: &mut dyn Primes) -> Result<bool> {
+    fn rows_vanish(&self, laid_out: LaidOut<'a>, primes: &mut dyn Primes, budget: u64) -> Result<bool> {
         laid_out.matrices.iter().try_for_each(|(matrix, _)| check_schedule(matrix))?;
         let grid = Grid::new(*self, laid_out)?;
-        let Some(work) = grid.work() else { return self.vanish_by_arithmetic(&grid.program, u64::MAX) };
-        match self
-            .context
-            .tentatively(|| self.vanish_by_arithmetic(&grid.program, work / SHARE_OF_EXACT_ARITHMETIC))
-        {
+        let Some(work) = grid.work() else { return self.vanish_by_arithmetic(&grid.program, budget) };
+        let share = work.min(budget) / SHARE_OF_EXACT_ARITHMETIC;
+        match self.context.tentatively(|| self.vanish_by_arithmetic(&grid.program, share)) {
             Err(error) if error.is_over_budget() || error.kind() == ErrorKind::MemoryLimit => {
-                grid.passes(primes)
+                if work > budget { Err(Error::over_budget()) } else { grid.passes(primes) }
             }
             verdict => verdict,
         }

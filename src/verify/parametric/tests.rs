@@ -16,7 +16,7 @@ fn accepts(ring: &str, basis: &str, generators: &str) -> bool {
             Grid::new(*test, test.matrices(claim, Method::Complete, u64::MAX).unwrap().unwrap()).unwrap();
         let verdict = grid.passes(draw).unwrap();
         assert_eq!(test.vanish_by_arithmetic(&grid.program, u64::MAX).unwrap(), verdict, "{basis}");
-        assert_eq!(test.holds_with_parameters(claim, draw).unwrap(), verdict, "{basis}");
+        assert_eq!(test.holds_with_parameters(claim, draw, u64::MAX).unwrap(), verdict, "{basis}");
         verdict
     })
 }
