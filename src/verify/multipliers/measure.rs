@@ -1,7 +1,8 @@
 //! Shows that a row has the remainder zero, from the length of its multipliers: "Measured multipliers" in `docs/guarantees.md`.
 //!
 //! Times its *scale* D, a polynomial has integer coordinates. A row's *denominator* E is a positive integer for which each
-//! multiplier, times E/D, is congruent to a short element of Z[a]. Invariant: however E was found, only what is then measured counts.
+//! multiplier, times E/D, is congruent to an element with short integer coordinates. Invariant: however E was found, only what is
+//! then measured counts.
 
 use crate::algebra::{NumberField, Polynomial};
 use crate::arith::field::prime::PrimeField;
@@ -68,7 +69,7 @@ impl Scales {
         let leading = &field.minimal_polynomial()[degree];
         let (mut values, mut sizes) = (vec![Integer::from(1)], vec![0]);
         for (polynomial, denominator, coefficients) in slots {
-            // With the power of ℓ, a product with an element of Z[a] has integer coordinates too.
+            // The power of ℓ is that of Lemma 3.
             let scale = leading.clone().pow(highest_power(polynomial, degree) as u32) * denominator;
             sizes.push(log_range(&scale).end() + log_of_sum(coefficients.iter().copied().chain([0])));
             values.push(scale);
