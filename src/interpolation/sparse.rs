@@ -79,6 +79,13 @@ impl Part {
     }
 }
 
+impl Progress<'_> {
+    /// In the first stage the parts are constants, which need no check.
+    fn line_count(&self, stage: usize) -> usize {
+        if stage == 0 { 1 } else { 1 + self.parts.iter().map(Part::len).max().unwrap_or(0) }
+    }
+}
+
 impl<'a> Interpolator<'a> {
     /// Learns the structure and the degrees at a place. It is rejected if it or a point is unlucky, and over budget if a line
     /// needs more than `most_points`.
@@ -127,20 +134,40 @@ impl<'a> Interpolator<'a> {
 
     /// About that of one prime, if the last stage has so many lines.
     pub fn cost(&self, lines: usize) -> Cost {
-        let last = &self.axes[self.axes.len() - 1];
-        let others = last.cost_of_point(self.black_box) + (self.black_box.len() * last.nodes) as f64 / 2.0;
+        self.cost_of_lines(self.axes.len() - 1, lines)
+    }
+
+    fn cost_of_lines(&self, stage: usize, lines: usize) -> Cost {
+        let axis = &self.axes[stage];
+        let others = axis.cost_of_point(self.black_box) + (self.black_box.len() * axis.nodes) as f64 / 2.0;
         let of_point: Cost =
             [self.black_box.trace.cost(), Cost { products: others, reductions: 0.0 }].into_iter().sum();
-        of_point.times((lines * last.nodes) as f64)
+        of_point.times((lines * axis.nodes) as f64)
+    }
+
+    /// That of one prime's lines, and of the systems that they give.
+    fn cost_of_stage(&self, stage: usize, progress: &Progress<'_>) -> Cost {
+        let degrees = self.structure.degrees_of_parts(&self.axes[stage].degrees);
+        let of_system = |(part, degree): (&Part, usize)| (part.len() as f64).powi(2) * (degree + 1) as f64;
+        let systems =
+            Cost { products: progress.parts.iter().zip(degrees).map(of_system).sum(), reductions: 0.0 };
+        [self.cost_of_lines(stage, progress.line_count(stage)), systems].into_iter().sum()
     }
 
     /// The parts modulo each prime. The terms descend lexicographically, and each factor is monic.
-    pub fn images(&self, primes: &[FactoredPrime]) -> Result<Vec<Result<Vec<Part>, Rejection>>> {
+    ///
+    /// The cost of a stage is known only after the one before, so `spend` is told each in turn, and may refuse it.
+    pub fn images(
+        &self,
+        primes: &[FactoredPrime],
+        mut spend: impl FnMut(Cost) -> Result<()>,
+    ) -> Result<Vec<Result<Vec<Part>, Rejection>>> {
         let context = self.black_box.context;
         let mut all: Vec<Result<Progress<'_>, Rejection>> =
             context.map(primes, |prime| Ok(self.start(prime)))?;
         let mut memory = context.reserve(0)?;
         for stage in 0..self.axes.len() {
+            spend(all.iter().flatten().map(|progress| self.cost_of_stage(stage, progress)).sum())?;
             let tasks = self.lines(stage, &all)?;
             let held = all.iter().flatten().flat_map(|it| &it.parts).map(Part::bytes);
             memory.resize(
@@ -183,14 +210,13 @@ impl<'a> Interpolator<'a> {
         Ok(Progress { prime, residues, random, anchor, ratios, parts: vec![one; self.structure.parts()] })
     }
 
-    /// The lines of one prime in a stage. In the first the parts are constants, which need no check.
+    /// The lines of one prime in a stage.
     fn tasks(&self, stage: usize, owner: usize, progress: &Progress<'_>) -> Result<Vec<Task>> {
         let Progress { prime, anchor, ratios, parts, .. } = progress;
         let (field, degree) = (prime.field, prime.modulus.len() - 1);
-        let count = if stage == 0 { 1 } else { 1 + parts.iter().map(Part::len).max().unwrap_or(0) };
         let (mut base, mut factors, mut tasks) =
             (anchor.clone(), parts[..self.structure.factors.len()].to_vec(), Vec::new());
-        for number in 0..count {
+        for number in 0..progress.line_count(stage) {
             self.black_box.context.check()?;
             let mut values = Vec::new();
             for Part { coordinates, roots, .. } in &mut factors {

@@ -111,9 +111,8 @@ impl<'a> Solver<'a> {
                 .as_ref()
                 .map_or((most_points * most_points) as u64, |it| it.cost(inputs.most_terms()).work(1));
             let algebra = Algebra::new(parameters, self.context);
-            if let Some(result) =
-                self.by_sparse_route(job, plan, algebra, work / SHARE_OF_EXACT_ARITHMETIC)?
-            {
+            let share = work / SHARE_OF_EXACT_ARITHMETIC;
+            if let Some(result) = self.by_sparse_route(job, plan, algebra, share.min(self.budget_left()))? {
                 let candidate = Candidate { polynomials: &result, plan, primes: 0 };
                 let is_right = matches!(
                     self.modular_test(job, plan, &Lift::new(plan, None), &result)?,
@@ -121,6 +120,7 @@ impl<'a> Solver<'a> {
                 ) && self.passes_final_test(candidate, final_test)?;
                 return Ok(is_right.then_some(result));
             }
+            self.spend(share)?;
             if let Some(interpolator) = interpolator {
                 let result = self.lift_parts((job, parameters), plan, &interpolator, final_test);
                 self.report.points_dropped += interpolator.unlucky_points.load(Relaxed) as u64;
@@ -133,6 +133,7 @@ impl<'a> Solver<'a> {
                 ));
             }
             most_points = (SURVEY_GROWTH * most_points).min(3 * MAX_INTERPOLATED_DEGREE);
+            self.spend(plan.trace.cost().times(most_points as f64).work(1))?;
         }
         Ok(None)
     }
@@ -143,7 +144,7 @@ impl<'a> Solver<'a> {
             1 => self.choose_primes(plan, so_far)?.concat(),
             _ => self.primes.draw(1 + so_far / PRIMES_FOR_EACH_NEW_ONE, plan.cost, self.context)?,
         };
-        self.spend(plan.work_of_primes(so_far..so_far + primes.len()))?;
+        self.spend(plan.work_of_lifting(so_far..so_far + primes.len()))?;
         self.enter(Phase::Replay, so_far, 0);
         Ok(primes)
     }
@@ -164,7 +165,7 @@ impl<'a> Solver<'a> {
         let mut dropped = 0;
         while dropped < MOST_DROPPED {
             let primes = self.next_primes(&parts_plan, parameters, lift.as_ref().map_or(0, Lift::primes))?;
-            let outcomes = interpolator.images(&primes)?;
+            let outcomes = interpolator.images(&primes, |cost| self.spend(cost.work(plan.degree)))?;
             if outcomes.iter().any(|outcome| matches!(outcome, Err(Rejection::OffTrace))) {
                 self.report.primes_off_trace += 1;
                 break;

@@ -72,9 +72,15 @@ impl Plan {
 
     /// That of the replays and the lift, for the primes with these numbers.
     pub fn work_of_primes(&self, primes: Range<usize>) -> u64 {
+        let replays = self.cost.work(self.degree).saturating_mul(primes.len() as u64);
+        replays.saturating_add(self.work_of_lifting(primes))
+    }
+
+    /// The same without the replays.
+    pub(super) fn work_of_lifting(&self, primes: Range<usize>) -> u64 {
         let lifting = work::lifting(self.offsets[self.offsets.len() - 1], primes.start.midpoint(primes.end))
             + work::drawing(self.degree);
-        self.cost.work(self.degree).saturating_add(lifting).saturating_mul(primes.len() as u64)
+        lifting.saturating_mul(primes.len() as u64)
     }
 
     pub fn bytes(&self) -> usize {

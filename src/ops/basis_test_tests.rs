@@ -2,13 +2,14 @@
 //!
 //! M is the product of the first hundred primes that the solver draws. The right bases are worked by hand.
 
-use super::completeness::Completeness;
+use super::basis_test::BasisTest;
+use super::completeness::{Completeness, may_have_graded_route};
 use super::proof::GradedBasis;
 use crate::f4::{Count, Job, Route};
 use crate::modular::tests::{forcing, primes_from, read, solve};
-use crate::modular::{Derivation, Solver, Verification};
+use crate::modular::{Candidate, Derivation, Solver, Verification};
 use crate::runtime::Context;
-use crate::verify::Claim;
+use crate::verify::{Claim, Primes};
 use rug::Integer;
 
 const DP: &str = "ring R=(0,a),(x,y,z,w),dp; minpoly=a^2+1;";
@@ -337,4 +338,47 @@ fn with_parameters_a_count_against_the_graded_basis_proves_the_basis_and_no_othe
     }
     // The leads of a curve have its degree even where a point is missing.
     assert!(!is_matched("x-s", "x^2-s*x, x*y-s*y"));
+}
+
+#[test]
+fn with_parameters_the_turns_reject_what_the_count_does() {
+    let source =
+        "ring R=(0,s,t,u),(x,y,z),lp; ideal I=x^2+s*y*z+t*x+u, y^2+(t+1)*x*z+y-s, z^2+x*y+(s+t)*z+2*u+1;";
+    let (problem, right) = (read(source), solve(source, &forcing(Verification::Modular, &[])).0);
+    let (ring, generators) = (&problem.ring, &problem.generators);
+    let verdict = |basis: &str| {
+        let polynomials = &read(&script("ring R=(0,s,t,u),(x,y,z),lp;", basis)).generators;
+        let settings = &forcing(Verification::Exact, &first_primes());
+        let mut solver = Solver::new(ring.field(), settings, Context::unlimited());
+        let plan = &solver.plan(&Job::basis(ring, generators), 0).unwrap();
+        let mut test = BasisTest::new(ring, generators, Verification::Exact);
+        let passes = test.passes(&mut solver, Candidate { polynomials, plan, primes: 0 }).unwrap();
+        // Only the graded basis needs primes to be lifted.
+        (passes, solver.into_report().primes_used > 0)
+    };
+    assert_eq!(verdict(&right.join(",")), (true, true));
+    // The probe's prime hides the error too.
+    let solver = &mut Solver::new(ring.field(), &Default::default(), Context::unlimited());
+    let probe = solver.place(generators).unwrap().0.prime();
+    assert_eq!(verdict(&format!("{}+{probe}*M*s", right.join(","))), (false, true));
+}
+
+#[test]
+fn vectors_have_no_graded_route() {
+    let has_route = |input: &str| {
+        let problem = read(&format!("ring R=(0,t),(x,y),lp; {input};"));
+        may_have_graded_route(&problem.ring, &problem.generators)
+    };
+    assert!(has_route("ideal I=x-t, y") && !has_route("module I=[x-t], [0,y]"));
+}
+
+/// The input is its own lex basis but for the tails, while the graded basis has many terms in the parameters.
+#[test]
+fn an_interpolation_stops_within_its_first_prime_when_its_turn_is_over() {
+    let source = "ring R=(0,s,t,u),(x,y,z),lp;
+        ideal I=x-(y+s*z+t+u+1)^9-z, y-(z+s+t+2)^4-u*z^5, z^12+(s+1)*z^7+t*z^3+s*u*z+s-t+3;";
+    let [modular, exact] =
+        [Verification::Modular, Verification::Exact].map(|it| solve(source, &forcing(it, &[])));
+    assert!(exact.0 == modular.0 && exact.1.primes_used == modular.1.primes_used);
+    assert!(exact.1.traces_learnt > modular.1.traces_learnt);
 }

@@ -67,3 +67,17 @@ fn an_error_that_only_one_point_of_the_grid_shows_is_found() {
         }
     }
 }
+
+#[test]
+fn no_budget_lets_a_false_claim_pass() {
+    let wrong = format!("{}+{}*s^3*t/(t+1),{},{}", BASIS[0], product_of_primes(100), BASIS[1], BASIS[2]);
+    let budgets = || (0..32).map(|power| (1 << (2 * power)) - 1);
+    assert!(judge(RINGS[0], &wrong, GENERATORS, |test, claim, draw| {
+        let verdicts = Vec::from_iter(budgets().map(|budget| {
+            test.holds_with_parameters(claim, draw, budget)
+                .map_err(|error| assert!(error.is_over_budget()))
+                .ok()
+        }));
+        verdicts[0].is_none() && verdicts[31] == Some(false) && !verdicts.contains(&Some(true))
+    }));
+}
