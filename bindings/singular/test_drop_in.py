@@ -132,10 +132,13 @@ class Answers(unittest.TestCase):
     def test_primary_decomposition_which_makes_variables_parameters(self) -> None:
         script = """LIB "primdec.lib"; ring R = 0, (x,y,z), dp;
             ideal I = (x*y-z^2)*(y*z-1)^2, (x^2-z)*(y*z-1);
-            proc show(list L) {
+            proc components(list L) {
               for (int k = 1; k <= size(L); k++) { string(std(L[k][1]), ";", std(L[k][2])); } }
-            show(primdecGTZ(I)); string(std(radical(I)));"""
+            components(primdecGTZ(I)); string(std(radical(I)));"""
         self.assertCountEqual(run(script, LINE + SAME), run(script, SAME))
+        # Only nfgb heeds this limit, so the error shows that it was called.
+        lines = run(f'nfgbOptions = list("memory-limit", 1); {script}', LINE)
+        self.assertRegex(lines[0], r"\? nfgb: .*memory")
 
     def test_groebner_keeps_the_weights_of_a_module(self) -> None:
         script = 'ring R = 0, (x,y), dp; module M = [x,y^2], [y,x^2]; attrib(M, "isHomog", intvec(4,3));'

@@ -155,7 +155,13 @@ class Refusals(Case):
 
     def test_limits(self) -> None:
         self.assert_refused(f'{CYCLIC} nfStd(I, "timeout", 1, "threads", 1);', "time limit")
-        self.assert_refused(f'{CYCLIC} nfStd(I, "memory-limit", 1000);', "memory")
+
+    def test_limits_reach_the_interpolation(self) -> None:
+        # With the exponent 40 the answer has a coefficient of over a million terms.
+        script = """ring R = (0,p,q,r,s,t), (x,y), dp;
+            size(nfStd(ideal(x-p-q-r-s-t-1, y-x^{}), "memory-limit", 2000000, "threads", 1));"""
+        self.assertEqual(run(script.format(2)), ["2"])
+        self.assert_refused(script.format(40), "memory")
 
 
 class Guest(Case):

@@ -62,7 +62,15 @@ end
         again = groebner(I; checkpoint = folder)
         @test again == G && NFGB.primes_reused(again) > 0
     end
-    @test refused(() -> groebner(I; memory_limit = 1), :memory_limit, "memory")
+end
+
+@testset "limits reach the interpolation" begin
+    # With the exponent 40 the answer has a coefficient of over a million terms.
+    S = Ring([:x, :y]; parameters = [:p, :q, :r, :s, :t])
+    basis(exponent; limit...) = groebner(S, ["x-p-q-r-s-t-1", "y-x^$exponent"]; threads = 1, limit...)
+    @test length(basis(2; memory_limit = 2 * 10^6)) == 2
+    @test refused(() -> basis(40; memory_limit = 2 * 10^6), :memory_limit, "memory")
+    @test refused(() -> basis(40; time_limit = 0.05), :time_limit, "0.05 s")
 end
 
 @testset "over number fields" begin
